@@ -1,0 +1,35 @@
+"""Fit, simulate and explore functional responses.
+
+>>> import frexplore as fx
+>>> frogs = fx.fit(fx.datasets.load("reedfrog"), "type II")
+>>> round(1 / frogs.params["h"], 2)  # the most tadpoles a dragonfly larva eats in a day
+1.24
+"""
+
+from frexplore import datasets
+from frexplore.experiments import DataError, Design, Trials, expected_eaten, simulate
+from frexplore.inference import Bootstrap, Fit, bootstrap, compare, confint, fit, recover
+from frexplore.plots import plot
+from frexplore.responses import Curve, Response, response
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Bootstrap",
+    "Curve",
+    "DataError",
+    "Design",
+    "Fit",
+    "Response",
+    "Trials",
+    "bootstrap",
+    "compare",
+    "confint",
+    "datasets",
+    "expected_eaten",
+    "fit",
+    "plot",
+    "recover",
+    "response",
+    "simulate",
+]

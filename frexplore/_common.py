@@ -1,0 +1,45 @@
+"""Types and wording that every layer shares."""
+
+from collections.abc import Iterable, Mapping
+from difflib import get_close_matches
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+Values = Mapping[str, Any]
+Seed = int | np.random.Generator | None
+
+
+def listing(words: Iterable[object], last: str = "and") -> str:
+    """Join words as a sentence would.
+
+    >>> listing(["a", "h", "q"])
+    'a, h and q'
+    """
+    *head, tail = [str(word) for word in words] or [""]
+    return f"{', '.join(head)} {last} {tail}" if head else tail
+
+
+def unknown(kind: str, name: object, known: Iterable[str]) -> str:
+    """Say that a name is not known, which one is nearest, and what the choices are."""
+    by_folded = {choice.casefold(): choice for choice in known}
+    nearest = get_close_matches(str(name).casefold(), by_folded, n=1, cutoff=0.5)
+    hint = f" Did you mean {by_folded[nearest[0]]!r}?" if nearest else ""
+    choices = f" Choose from {listing(by_folded.values(), 'or')}." if by_folded else ""
+    return f"There is no {kind} called {name!r}.{hint}{choices}"
+
+
+def check_choice(kind: str, name: object, known: Iterable[str]) -> None:
+    """Raise a ValueError unless the name is one of those known."""
+    known = list(known)
+    if name not in known:
+        raise ValueError(unknown(kind, name, known))
+
+
+def check_count(what: str, value: object) -> None:
+    """Raise a ValueError unless the value is a whole number of at least 1."""
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < 1:
+        raise ValueError(f"{what} must be a whole number of at least 1, not {value!r}.")

@@ -1,0 +1,251 @@
+"""How many prey a trial should lose: the exact answer, and the shortcuts in common use.
+
+Prey follow dN/dt = -P F(N) - mortality N + r N (1 - N/K). The methods are those that
+Rosenbaum & Rall (2018) compare:
+
+``"exact"``
+    Solves that equation.
+``"ignore"``
+    Holds prey at their starting density, which is right only if they are replaced.
+``"rogers"``
+    Lets prey decline but holds the attack rate at its starting value. Exact for type II.
+``"frost"``
+    Holds prey at their mean density during the trial.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from frexplore._common import Array, Values, check_choice, listing
+from frexplore.experiments import solvers
+from frexplore.experiments.checks import check_protocol
+from frexplore.responses import Curve, Parameter, Response
+from frexplore.responses.formula import crowding
+from frexplore.responses.holling import HollingResponse
+from frexplore.responses.parameters import Units
+
+METHODS = ("exact", "ignore", "rogers", "frost")
+
+BACKGROUNDS = {
+    "mortality": (
+        Parameter("mortality", "death rate", scale="sinh", units=Units(time=-1), starts=(0.01, 1)),
+    ),
+    "logistic": (
+        Parameter("r", "growth rate", scale="sinh", units=Units(time=-1), starts=(0.03, 3)),
+        Parameter("K", "carrying capacity", units=Units(prey=1), starts=(0.3, 30)),
+    ),
+}
+
+_CORNER = 1e-4
+
+
+@dataclass(frozen=True)
+class Decline:
+    """An expected outcome in which prey ran down, to exp(-depth) of their starting number."""
+
+    prey: Array
+    depth: Array
+
+    @property
+    def eaten(self) -> Array:
+        return -self.prey * np.expm1(-self.depth)
+
+
+@dataclass(frozen=True)
+class SteadyFeeding:
+    """An expected outcome at a constant density, which can exceed the prey offered."""
+
+    prey: Array
+    eaten: Array
+
+    @property
+    def depth(self) -> Array:
+        # No more can go than were there. Rounding that corner lets a fit slide along it, and
+        # changes nothing while under 99.6% are eaten.
+        share = self.eaten / self.prey
+        beyond = (share - 1) / _CORNER
+        softened = np.where(beyond > 30, beyond, -np.log(np.logaddexp(0, -beyond)))
+        return np.where(beyond < -40, -np.log1p(-share), softened - np.log(_CORNER))
+
+
+Outcome = Decline | SteadyFeeding
+
+
+@dataclass(frozen=True)
+class Feeding:
+    """A response and a way to turn its rate into the outcome of a trial."""
+
+    response: Response
+    replacement: bool
+    depletion: str = "exact"
+    backgrounds: tuple[str, ...] = ()
+    predators_as: str = "count"
+
+    def __post_init__(self) -> None:
+        check_choice("depletion method", self.depletion, METHODS)
+        for background in self.backgrounds:
+            check_choice("background", background, BACKGROUNDS)
+        if self.replacement and (self.backgrounds or self.depletion in ("rogers", "frost")):
+            raise ValueError(
+                "Prey were replaced, so their number stayed the same: mortality, growth and the "
+                "Rogers and Frost corrections do not apply. Leave them out, or set "
+                "replacement=False."
+            )
+        if self.backgrounds and self.depletion != "exact":
+            raise ValueError(
+                f'depletion="{self.depletion}" has no place for prey that die or breed. '
+                'Use depletion="exact".'
+            )
+        has_handling = isinstance(self.response, HollingResponse) or "h" in self.response.parameters
+        if self.depletion == "rogers" and not has_handling:
+            raise ValueError(
+                f"Rogers' equation needs a handling time called h, and {self.response.name} has "
+                'none. Use depletion="exact", which works for any formula.'
+            )
+        if taken := [p.name for p in self.background if p.name in self.response.parameters]:
+            raise ValueError(
+                f"{self.response.name} and the prey's own dynamics both use {listing(taken)}. "
+                "Rename it in your formula."
+            )
+
+    @property
+    def background(self) -> list[Parameter]:
+        """The parameters of the prey's own death and growth."""
+        return [parameter for name in self.backgrounds for parameter in BACKGROUNDS[name]]
+
+    @property
+    def is_steady(self) -> bool:
+        """Whether prey are taken to stay at their starting density."""
+        return self.replacement or self.depletion == "ignore"
+
+    def outcome(
+        self, params: Values, prey: Array, predators: Array, time: Array, seen: Array | None = None
+    ) -> Outcome:
+        """Predict trials for parameter arrays whose first axis holds variants (see `solvers`).
+
+        ``seen`` is the observed depth, which Frost's method needs when it fits. The caller
+        silences floating-point warnings.
+        """
+        # Controls get a stand-in predator, so that formulas which divide by P stay finite.
+        crowd = crowding(np.where(predators > 0, predators, 1), self.predators_as)
+        values, exposure = {**params, **crowd}, predators * time
+        if self.is_steady or seen is not None:
+            density = prey if seen is None else solvers.mean_prey(prey, seen)
+            eaten = self.response.rate(density, values) * exposure
+            return SteadyFeeding(prey, np.where(eaten >= 0, eaten, np.nan))
+        if self.depletion != "frost" and not self.backgrounds:
+            if isinstance(self.response, HollingResponse):
+                attack, handling, q = self.response.terms(values)
+                attack = attack * prey**q
+                q = 0 if self.depletion == "rogers" else q
+                depth = solvers.holling_depth(attack * exposure, attack * handling * prey, q)
+                return Decline(prey, depth)
+            if self.depletion == "rogers":
+                searching = self.response.rate(prey, values | {"h": 0 * values["h"]})
+                handling = searching / self.response.rate(prey, values) - 1
+                return Decline(
+                    prey, solvers.holling_depth(searching / prey * exposure, handling, 0)
+                )
+        if "logistic" in self.backgrounds:
+            solve = solvers.stepped_depth
+        else:
+            solve = solvers.frost_depth if self.depletion == "frost" else solvers.quadrature_depth
+        arenas = {f"formula {name}": v for name, v in self.response.arguments(values).items()}
+        arenas |= {p.name: params[p.name] for p in self.background}
+        arenas |= {"prey": prey, "predators": predators, "time": time}
+        return Decline(prey, solve(self._loss, arenas))
+
+    def _loss(self, prey: Array, arenas: Values) -> Array:
+        arguments = {k.removeprefix("formula "): v for k, v in arenas.items() if " " in k}
+        loss = arenas["predators"] * self.response.formula(prey, **arguments) / prey
+        if "mortality" in self.backgrounds:
+            loss = loss + arenas["mortality"]
+        if "logistic" in self.backgrounds:
+            loss = loss - arenas["r"] * (1 - prey / arenas["K"])
+        return loss
+
+    def expect(
+        self, params: Values, prey: ArrayLike, predators: ArrayLike, time: ArrayLike
+    ) -> Outcome:
+        """Predict trials from checked inputs. Parameters broadcast against the trials."""
+        given = {"prey": prey, "predators": predators, "time": time}
+        columns = np.broadcast_arrays(*(np.asarray(v, dtype=float) for v in given.values()))
+        for name, column in zip(given, columns, strict=True):
+            if len(bad := column[~(np.isfinite(column) & (column >= 0))]):
+                raise ValueError(f"{name} must be a finite number of at least 0, not {bad[0]:g}.")
+        shape = np.broadcast_shapes(columns[0].shape, *(np.shape(v) for v in params.values()))
+        start, number, duration = (np.broadcast_to(c, shape).ravel() for c in columns)
+        one_variant = {k: np.broadcast_to(v, shape).reshape(1, -1) for k, v in params.items()}
+        present = start > 0
+        with np.errstate(all="ignore"):
+            outcome = self.outcome(
+                one_variant, np.where(present, start, 1.0), number, duration * present
+            )
+        if isinstance(outcome, Decline):
+            return Decline(start.reshape(shape), outcome.depth.reshape(shape))
+        return SteadyFeeding(start.reshape(shape), outcome.eaten.reshape(shape))
+
+
+def true_outcome(
+    curve: Curve,
+    columns: Values,
+    replacement: bool,
+    depletion: str = "exact",
+    mortality: float = 0.0,
+    r: float = 0.0,
+    K: float | None = None,
+) -> Outcome:
+    """Predict trials with the given prey, predators and time from a known curve."""
+    if not isinstance(curve, Curve):
+        raise TypeError(
+            f"Expected a curve, not {curve!r}. Make one with, for example, "
+            'response("H2").curve(a=1, h=0.1), or use fit.curve.'
+        )
+    if r and K is None:
+        raise ValueError(f"r = {r} needs a carrying capacity: give K as well.")
+    backgrounds = tuple(name for name, rate in (("mortality", mortality), ("logistic", r)) if rate)
+    feeding = Feeding(curve.response, replacement, depletion, backgrounds, curve.predators_as)
+    given = {"mortality": mortality, "r": r, "K": K}
+    params = curve.params | {p.name: p.check(given[p.name]) for p in feeding.background}
+    outcome = feeding.expect(params, **columns)
+    if (undefined := ~np.isfinite(outcome.eaten)).any():
+        raise ValueError(
+            f"{curve} has no usable outcome at {outcome.prey[undefined][0]:g} prey: the feeding "
+            "rate is negative or undefined, or prey change too fast to follow. Check the values."
+        )
+    return outcome
+
+
+def expected_eaten(
+    curve: Curve,
+    prey: ArrayLike,
+    predators: ArrayLike = 1,
+    time: ArrayLike = 1,
+    *,
+    replacement: bool,
+    depletion: str = "exact",
+    mortality: float = 0.0,
+    r: float = 0.0,
+    K: float | None = None,
+) -> Array:
+    """Return the prey lost over a trial, without noise. Arrays broadcast together.
+
+    Parameters
+    ----------
+    depletion
+        ``"exact"``, ``"ignore"``, ``"rogers"`` or ``"frost"``.
+    mortality, r, K
+        The prey's own death rate, and their logistic growth.
+
+    Examples
+    --------
+    >>> from frexplore import response
+    >>> curve = response("H3").curve(a=0.1, h=0.04)
+    >>> round(float(expected_eaten(curve, 10, replacement=False)), 6)
+    4.504902
+    """
+    check_protocol(replacement, "count")
+    columns = {"prey": prey, "predators": predators, "time": time}
+    return true_outcome(curve, columns, replacement, depletion, mortality, r, K).eaten[()]

@@ -1,0 +1,104 @@
+"""Experiments run in the computer, where the truth is known."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from frexplore._common import Array, Seed
+from frexplore.experiments.checks import refuse
+from frexplore.experiments.depletion import true_outcome
+from frexplore.experiments.design import Design
+from frexplore.experiments.noise import choose_noise
+from frexplore.experiments.trials import Trials
+from frexplore.responses import Curve
+
+USUAL_SIGMA = 0.1
+
+
+class Simulator:
+    """A truth and a design, ready to be run many times. The arguments are those of `simulate`."""
+
+    def __init__(
+        self,
+        curve: Curve,
+        design: Design,
+        noise: str | None = None,
+        dispersion: float | None = None,
+        mortality: float = 0.0,
+        r: float = 0.0,
+        K: float | None = None,
+    ) -> None:
+        if not isinstance(design, Design):
+            raise TypeError(f"Expected a Design, not {type(design).__name__}.")
+        # Either may be the one that was told; a count is only the default.
+        if isinstance(curve, Curve) and design.predators_as == "density":
+            curve = replace(curve, predators_as="density")
+        self.design, self.columns = design, design.columns()
+        self.outcome = true_outcome(
+            curve, self.columns, design.replacement, "exact", mortality, r, K
+        )
+        self.curve = curve
+        self.noise = choose_noise(noise, design.replacement, breeding=bool(r))
+        self.spread = None
+        if self.noise.spread:
+            self.spread = self.noise.spread.check(USUAL_SIGMA if dispersion is None else dispersion)
+        elif dispersion is not None:
+            raise ValueError(
+                f"{self.noise.name} noise has no dispersion to set. Leave it out, or choose a "
+                "lognormal noise."
+            )
+        # With a harmless outcome, any fault that remains is the design's.
+        levels = np.array(design.prey)
+        if self.noise.spread is None:
+            refuse(self.noise.faults(levels, 0 * levels), np.arange(1, len(levels) + 1), levels)
+
+    def draw(self, size: int, rng: np.random.Generator) -> Array:
+        """Return the prey eaten, by experiment and trial."""
+        eaten = self.noise.draw(self.outcome, self.spread, size, rng)
+        return eaten if self.design.replacement else np.minimum(eaten, self.outcome.prey)
+
+    def trials(self, eaten: Array) -> Trials:
+        """Record one experiment."""
+        return Trials(
+            **self.columns,
+            eaten=eaten,
+            replacement=self.design.replacement,
+            predators_as=self.curve.predators_as,
+            source=f"Simulated from {self.curve} with {self.noise.name} noise.",
+        )
+
+
+def simulate(
+    curve: Curve,
+    design: Design,
+    seed: Seed = None,
+    *,
+    noise: str | None = None,
+    dispersion: float | None = None,
+    mortality: float = 0.0,
+    r: float = 0.0,
+    K: float | None = None,
+) -> Trials:
+    """Run one experiment on a known curve, with exact depletion unless prey are replaced.
+
+    Parameters
+    ----------
+    seed
+        A number or a numpy generator. The same seed gives the same trials.
+    noise
+        As in `fit`. Prey that are not replaced cannot be eaten twice, so a Poisson or lognormal
+        draw above the number offered is cut down to it.
+    dispersion
+        The standard deviation sigma of a lognormal noise; 0.1 by default.
+    mortality, r, K
+        The prey's own death rate, and their logistic growth.
+
+    Examples
+    --------
+    >>> from frexplore import response
+    >>> design = Design(prey=[5, 20, 80], replicates=2, replacement=False)
+    >>> len(simulate(response("H2").curve(a=1, h=0.05), design, seed=0))
+    6
+    """
+    simulator = Simulator(curve, design, noise, dispersion, mortality, r, K)
+    return simulator.trials(simulator.draw(1, np.random.default_rng(seed))[0])

@@ -1,0 +1,57 @@
+"""Refitting many datasets of one design, with every failure counted."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from frexplore._common import Array
+from frexplore.experiments.trials import Trials
+from frexplore.inference.likelihood import Likelihood
+from frexplore.inference.optimiser import climb
+from frexplore.inference.search import search, status
+from frexplore.inference.space import Space
+
+_NUMBERS_AT_ONCE = 1 << 18
+_MOST_MEMBERS = 2000
+
+
+def batch_sizes(count: int, trials: int, most: int = _MOST_MEMBERS) -> Iterator[int]:
+    """Split ``count`` datasets into batches that each take a bounded amount of memory."""
+    size = max(1, min(_NUMBERS_AT_ONCE // trials, most, _MOST_MEMBERS))
+    return (min(size, count - done) for done in range(0, count, size))
+
+
+def refit(
+    space: Space,
+    trials: Trials,
+    eaten: Array | None = None,
+    weights: Array | None = None,
+    start: Array | None = None,
+) -> dict[str, Array]:
+    """Fit each row of ``eaten`` or of ``weights``; return the estimates, loglik and status.
+
+    Data that `fit` would turn down have the status "refused" and no estimates. With a ``start``,
+    only the members that end in doubt get the full search.
+    """
+    outcomes = trials.eaten[None] if eaten is None else eaten
+    fed = (outcomes != 0) & (trials.predators > 0)
+    usable = (fed if weights is None else fed & (weights > 0)).any(axis=1)
+    for fault in space.model.faults(trials.prey, outcomes):
+        usable &= ~fault.broken.any(axis=-1)
+    x = np.full((len(usable), len(space.free)), np.nan)
+    loglik, verdict = np.full(len(usable), np.nan), np.full(len(usable), "refused", dtype=object)
+    todo = np.flatnonzero(usable)
+    for guess in [None] if start is None else [start, None]:
+        if len(todo):
+            batch = Likelihood(
+                space, trials, *(a if a is None else a[todo] for a in (eaten, weights))
+            )
+            if guess is None:
+                peaks = search(batch)
+            else:
+                peaks = climb(batch, np.tile(guess, (len(todo), 1)), np.arange(len(todo)))
+            x[todo], loglik[todo], verdict[todo] = peaks.x, peaks.loglik, status(space, peaks)
+            todo = todo[~np.isin(verdict[todo], ("ok", "edge"))]
+    found = np.isfinite(loglik)
+    estimates = space.estimates(x) | {"loglik": loglik}
+    return {name: np.where(found, v, np.nan) for name, v in estimates.items()} | {"status": verdict}

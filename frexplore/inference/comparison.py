@@ -1,0 +1,120 @@
+"""Ranking models by information criteria."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from frexplore._common import check_choice
+from frexplore.experiments.trials import COLUMNS, Trials
+from frexplore.inference.fitting import fit
+from frexplore.inference.result import Fit
+from frexplore.responses import Response
+
+CRITERIA = ("aic", "aicc", "bic")
+
+Candidates = Iterable[str | Response | Fit] | Mapping[str, str | Response | Fit]
+
+
+def compare(
+    trials: Trials | Candidates,
+    models: Candidates | None = None,
+    criterion: str = "aicc",
+    **options: Any,
+) -> pd.DataFrame:
+    """Rank models of the same trials, best first.
+
+    Call it as ``compare(trials, ["H1", "H2"], **options_of_fit)``, or as ``compare(fits)`` with
+    fits that you already have. A dictionary gives the rows names of your own.
+
+    Returns
+    -------
+    DataFrame
+        By model: ``k``, ``loglik``, ``aic``, ``aicc``, ``bic``; the chosen criterion's difference
+        from the best, ``delta``; its ``weight``; and each fit's ``problems``.
+
+    Raises
+    ------
+    ValueError
+        If the likelihoods are not comparable.
+
+    Examples
+    --------
+    >>> from frexplore import datasets
+    >>> list(compare(datasets.load("reedfrog"), ["H1", "H2", "H3"]).index)
+    ['H2', 'H1', 'H3']
+    """
+    criterion = str(criterion).lower()
+    check_choice("criterion", criterion, CRITERIA)
+    fits = _fits(trials, models, options)
+    _check_comparable(fits)
+    table = pd.DataFrame(
+        [{name: getattr(f, name) for name in ("k", "loglik", *CRITERIA)} for f in fits.values()],
+        index=pd.Index(fits, name="model"),
+    )
+    if np.isinf(table[criterion]).all():
+        raise ValueError(
+            "AICc needs at least two more trials than parameters, and no model here has them. "
+            'Add trials, or use criterion="aic".'
+        )
+    table["delta"] = table[criterion] - table[criterion].min()
+    support = np.exp(-table["delta"] / 2)
+    table["weight"] = support / support.sum()
+    table["problems"] = [" ".join(f.problems) for f in fits.values()]
+    return table.sort_values("delta", kind="stable")
+
+
+def _fits(trials: Trials | Candidates, models: Any, options: dict[str, Any]) -> dict[str, Fit]:
+    """Fit whatever is not yet a fit, and give each a name of its own."""
+    candidates: Any = models if isinstance(trials, Trials) else trials
+    if isinstance(candidates, str | Response | Fit):
+        candidates = [candidates]
+    given = list(candidates.values() if isinstance(candidates, Mapping) else candidates or [])
+    if not given:
+        raise ValueError('Name the models to compare, as in compare(trials, ["H1", "H2"]).')
+    if isinstance(trials, Trials):
+        fits = [one if isinstance(one, Fit) else fit(trials, one, **options) for one in given]
+    elif all(isinstance(one, Fit) for one in given) and models is None and not options:
+        fits = given
+    else:
+        raise TypeError("Call compare(trials, models, ...), or compare(fits) with fits alone.")
+    if isinstance(candidates, Mapping):
+        return dict(zip(candidates, fits, strict=True))
+    traits = [
+        t for t in ("depletion", "noise", "background") if len({getattr(f, t) for f in fits}) > 1
+    ]
+    named: dict[str, Fit] = {}
+    for number, one in enumerate(fits, 1):
+        name = ", ".join(filter(None, [one.response.name, *(getattr(one, t) for t in traits)]))
+        named[f"{name} ({number})" if name in named else name] = one
+    return named
+
+
+def _check_comparable(fits: dict[str, Fit]) -> None:
+    def data(one: Fit) -> Any:
+        columns = np.array([getattr(one.trials, name) for name in COLUMNS])
+        return columns[:, np.lexsort(columns)]
+
+    (first_name, first), *others = fits.items()
+    for name, other in others:
+        if not np.array_equal(data(first), data(other)):
+            reason = (
+                f"they were fitted to different trials ({first.n} and {other.n} rows). Fit both to "
+                "the same rows; controls count only in a fit with a background"
+            )
+        elif first._model.noise.describes != other._model.noise.describes:
+            reason = (
+                f"one is {first._model.noise.describes} and the other "
+                f"{other._model.noise.describes}. Fit both with the same noise"
+            )
+        elif (first.depletion == "frost") != (other.depletion == "frost"):
+            reason = (
+                "Frost's method uses each trial's outcome to predict that outcome. "
+                "Compare the estimates instead"
+            )
+        else:
+            continue
+        raise ValueError(
+            f"The likelihoods of {first_name!r} and {name!r} are not comparable: {reason}."
+        )

@@ -1,0 +1,57 @@
+"""Confidence intervals for a fit's parameters."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtri
+
+from frexplore._common import Array, check_choice
+from frexplore.inference.profile import profile_limits
+from frexplore.inference.result import Fit
+
+
+def tails(level: float) -> Array:
+    """Return the two probabilities that enclose a central interval."""
+    if not 0 < level < 1:
+        raise ValueError(f"level must lie between 0 and 1, as 0.95 does, not {level!r}.")
+    return np.array([1 - level, 1 + level]) / 2
+
+
+def interval_table(limits: Array, names: Sequence[str]) -> pd.DataFrame:
+    """Label (lower, upper) pairs by parameter."""
+    index = pd.Index(names, name="parameter")
+    return pd.DataFrame(np.reshape(limits, (-1, 2)), index=index, columns=["lower", "upper"])
+
+
+def confint(
+    fit: Fit, level: float = 0.95, method: str = "profile", parameters: Sequence[str] | None = None
+) -> pd.DataFrame:
+    """Return the lower and upper limits of each estimated parameter, or of those named.
+
+    ``"profile"`` finds where the likelihood, with the other parameters refitted, falls too far.
+    A side that never does is open, and is given as the end of the parameter's range: 0, -1 or
+    inf. ``"wald"`` is the estimate ± z standard errors, which may leave that range.
+
+    Examples
+    --------
+    >>> from frexplore import datasets, fit
+    >>> confint(fit(datasets.load("reedfrog"), "H2")).round(3)
+               lower  upper
+    parameter
+    a          0.012  0.024
+    h          0.343  1.263
+    """
+    if not isinstance(fit, Fit):
+        raise TypeError(
+            f"confint takes a fit, not {type(fit).__name__}. A bootstrap has its own .intervals()."
+        )
+    check_choice("interval method", method, ("profile", "wald"))
+    z = ndtri(tails(level))
+    free = fit._space.names
+    names = free if parameters is None else np.atleast_1d(parameters).tolist()
+    for name in names:
+        check_choice("estimated parameter", name, free)
+    if method == "wald":
+        return interval_table(np.array([fit.params[n] + z * fit.se[n] for n in names]), names)
+    return interval_table(profile_limits(fit, [free.index(n) for n in names], z[1]), names)

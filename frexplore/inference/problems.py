@@ -1,0 +1,113 @@
+"""The reasons to doubt a fit, as sentences that say what to do."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from scipy.special import chdtrc
+
+from frexplore._common import Values, listing
+from frexplore.experiments.checks import name_rows
+from frexplore.experiments.trials import Trials
+from frexplore.inference.model import Model
+from frexplore.inference.optimiser import Peaks
+from frexplore.inference.search import undetermined
+from frexplore.inference.space import Space
+
+_AT_ZERO = {
+    "h": "Feeding shows no sign of a ceiling: offer more prey, or fit the model without h.",
+    "mortality": "These prey show no sign of dying on their own: leave the background out.",
+    "r": "These prey show no sign of breeding: leave the background out.",
+}
+_FOR_FLAT = {
+    "a": "add trials at lower prey densities, or shorter ones that leave survivors",
+    "h": "add trials at higher prey densities",
+    "q": "add trials at densities where feeding is just getting under way",
+    "K": "add controls that start near the carrying capacity",
+}
+
+
+def peak_problems(space: Space, peak: Peaks, params: Values, hessian_ok: bool) -> Iterator[str]:
+    """Name edges, flat directions and a search that did not finish."""
+    for parameter, on_edge in zip(space.free, space.on_edge(peak.x), strict=True):
+        if on_edge:
+            value = params[parameter.name]
+            if parameter.lower < value < parameter.upper:
+                remedy = "The data would take it past the bound that you set: widen it if you can."
+            else:
+                remedy = _AT_ZERO.get(parameter.name, "A simpler model may do as well.")
+            yield (
+                f"The best fit puts {parameter.title} on the edge of its range, at {value:g}, "
+                f"where it has no standard error. {remedy} Use confint for a one-sided interval."
+            )
+    flat = [p for p, is_flat in zip(space.free, undetermined(space, peak), strict=True) if is_flat]
+    if flat:
+        remedies = [_FOR_FLAT[p.name] for p in flat if p.name in _FOR_FLAT]
+        yield (
+            f"The data do not determine {listing(p.title for p in flat)}: the likelihood is flat, "
+            f"so very different values fit about as well. Do not report the estimate; "
+            f"{'; '.join(remedies or ['add treatments'])}; or fix a parameter or fit a simpler model."
+        )
+    if not peak.converged:
+        yield (
+            "The search did not converge, so these values may not be the best fit. "
+            "Fix or bound a parameter, or try a simpler model."
+        )
+    elif not hessian_ok and not flat:
+        yield (
+            "The likelihood has no smooth peak here, so the standard errors are rough. "
+            "Use confint or bootstrap for intervals."
+        )
+
+
+def data_problems(model: Model, given: Trials, used: Trials, params: Values) -> Iterator[str]:
+    """Name ways in which the experiment and the model do not suit each other."""
+    feeding, k = model.feeding, len(model.free)
+    own = [p.name for p in feeding.background if p.name not in model.fixed]
+    if own and (used.predators > 0).all():
+        yield (
+            f"There are no controls, so feeding can hardly be told from {listing(own)}: the "
+            "likelihood has a flat ridge, and these estimates are only one point on it. Add "
+            "trials with no predators, or fix the prey's own rates at known values."
+        )
+    changed = (given.predators == 0) & (given.eaten != 0) & ~model.informative(given)
+    if changed.any():
+        yield (
+            f"Prey numbers changed without predators in {name_rows(given.rows[changed])}, but this "
+            "model puts every loss down to feeding and leaves controls out. Use background="
+            '"mortality", or "logistic" if the prey breed.'
+        )
+    if len(used) == k:
+        yield (
+            f"Too few trials: {k} parameters can match {k} trials whether or not the model is "
+            "right. Add trials, or choose a simpler model."
+        )
+    outcome = feeding.expect(params, used.prey, used.predators, used.time)
+    # The margin takes in a fit that has come to rest against the limit.
+    if feeding.is_steady and (not used.replacement or model.noise.name == "binomial"):
+        if (excess := outcome.eaten > 0.999 * used.prey).any():
+            yield (
+                "Holding prey at their starting number predicts that all of them or more are "
+                f"eaten in {name_rows(used.rows[excess])}. "
+                + ('Use noise="poisson".' if used.replacement else 'Use depletion="exact".')
+            )
+    with np.errstate(all="ignore"):
+        variance = model.noise.variance(outcome)
+    if variance is not None and (spare := int((variance > 0).sum()) - k) > 0:
+        squares = (used.eaten - outcome.eaten)[variance > 0] ** 2
+        pearson = float((squares / variance[variance > 0]).sum())
+        if pearson > 1.25 * spare and chdtrc(spare, pearson) < 0.01:
+            yield (
+                f"The trials are overdispersed: they vary {pearson / spare:.3g} times as much as "
+                f"{model.noise.name} noise allows, so standard errors and profile intervals are "
+                "too narrow. Use bootstrap for intervals, and check that the curve has the "
+                "right shape."
+            )
+
+
+def unused_rows(model: Model, given: Trials) -> Iterator[str]:
+    """Say which rows took no part in the fit, and why."""
+    empty = given.prey == 0
+    reasons = {"no prey offered": empty, "controls": ~model.informative(given) & ~empty}
+    for reason, unused in reasons.items():
+        if unused.any():
+            yield f"Not used ({reason}): {name_rows(given.rows[unused])}."

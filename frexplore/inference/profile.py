@@ -1,0 +1,94 @@
+"""Profile likelihood: how far each parameter can move while the others make up for it."""
+
+from collections.abc import Generator, Sequence
+
+import numpy as np
+
+from frexplore._common import Array
+from frexplore.inference.likelihood import Likelihood
+from frexplore.inference.optimiser import climb
+from frexplore.inference.result import Fit
+from frexplore.inference.search import search
+
+# Yields starting points that share a pinned coordinate, is sent the best peak that they reach
+# and its log-likelihood, and returns the limit.
+Walk = Generator[Array, tuple[Array, float], float]
+
+
+def profile_limits(fit: Fit, indices: Sequence[int], z: float) -> Array:
+    """Return the (lower, upper) values at which each profile has dropped by z² / 2.
+
+    Every side is a walk of its own, and their climbs go through the optimiser together.
+    """
+    likelihood = Likelihood(fit._space, fit.trials)
+    sides = [(i, sign) for i in indices for sign in (-1, 1)]
+    walks = {side: _walk(fit, likelihood, *side, z) for side in sides}
+    replies: dict[tuple[int, int], tuple[Array, float] | None] = dict.fromkeys(sides)
+    limits = {}
+    while True:
+        asked = {}
+        for side, reply in replies.items():
+            try:
+                asked[side] = next(walks[side]) if reply is None else walks[side].send(reply)
+            except StopIteration as finished:
+                limits[side] = finished.value
+        if not asked:
+            return np.reshape([limits[side] for side in sides], (-1, 2))
+        owner = np.repeat(np.arange(len(asked)), [len(starts) for starts in asked.values()])
+        pinned = np.eye(fit.k, dtype=bool)[[i for i, _ in asked]][owner]
+        peaks = climb(likelihood, np.concatenate(list(asked.values())), 0 * owner, pinned, 1e-8)
+        replies = {}
+        for number, side in enumerate(asked):
+            own = np.flatnonzero(owner == number)
+            best = own[peaks.loglik[own].argmax()]
+            replies[side] = peaks.x[best], peaks.loglik[best]
+
+
+def _walk(fit: Fit, likelihood: Likelihood, i: int, sign: int, z: float) -> Walk:
+    """Step outwards until the profile passes the cut-off, then close in on the crossing."""
+    space = fit._space
+    end = space.upper[i] if sign > 0 else space.lower[i]
+
+    def distance(loglik: float) -> float:
+        # The root of the deviance is close to linear in the parameter, so secants work well.
+        return float(np.sqrt(max(2 * (fit.loglik - loglik), 0)))
+
+    variance = fit._covariance[i, i]
+    trend = fit._covariance[i] / variance if variance > 1e-20 else np.eye(fit.k)[i]
+    stride = min(z * np.sqrt(variance), 0.5) if variance > 1e-20 else 0.1
+    inside, inside_z = fit._x, 0.0
+    outside: tuple[Array, float] | None = None
+    for _ in range(200):
+        # Once another parameter has run out of the search, only that could end the interval.
+        if inside[i] == end or (space.ran_off(inside) & ~space.ran_off(fit._x)).any():
+            return float(space.limits[i, int(sign > 0)])
+        if outside is None:
+            aim = float(np.clip(inside[i] + sign * stride, space.lower[i], space.upper[i]))
+            starts = np.array([inside, inside + trend * (aim - inside[i])])
+        else:
+            share = np.clip((z - inside_z) / (outside[1] - inside_z), 0.02, 0.98)
+            starts = np.array([inside, inside + share * (outside[0] - inside)])
+            aim = starts[1, i]
+        starts[:, i] = aim
+        x, loglik = yield starts
+        moved = abs(aim - inside[i])
+        cornered = moved < 1e-7
+        if not np.isfinite(loglik) and not cornered:
+            # The starts were impossible, which says nothing of the profile itself.
+            stride, outside = moved / 4, None
+            continue
+        if abs(distance(loglik) - z) < 2e-4 or cornered:
+            # The walk has followed one ridge. A higher one would carry the interval further.
+            rival = search(likelihood, {i: aim}).take(0)
+            if distance(rival.loglik) > z - 0.01:
+                return float(space.value(i, np.asarray(aim)))
+            inside, inside_z, outside = rival.x, distance(rival.loglik), None
+            trend, stride = np.eye(fit.k)[i], max(stride, 0.1)
+        elif distance(loglik) > z:
+            outside = x, distance(loglik)
+        else:
+            rise = max(distance(loglik) - inside_z, 1e-12) / moved
+            trend = (x - inside) / (aim - inside[i])
+            inside, inside_z = x, distance(loglik)
+            stride = min(1.02 * (z - inside_z) / rise, 2.5 * moved)
+    return np.nan

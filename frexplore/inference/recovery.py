@@ -1,0 +1,106 @@
+"""Simulation studies: run an experiment many times and see what the fits make of it."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from frexplore._common import Seed, check_choice, check_count
+from frexplore.experiments.design import Design
+from frexplore.experiments.simulation import Simulator
+from frexplore.inference.batches import batch_sizes, refit
+from frexplore.inference.model import specify
+from frexplore.inference.result import criteria
+from frexplore.inference.space import Scales, Space
+from frexplore.responses import Curve, Response
+
+
+def recover(
+    curve: Curve,
+    design: Design,
+    experiments: int = 1000,
+    seed: Seed = None,
+    *,
+    truth: Mapping[str, Any] | None = None,
+    models: Sequence[str | Response] | None = None,
+    **options: Any,
+) -> pd.DataFrame:
+    """Simulate experiments from a known curve and fit each one.
+
+    The same seed gives the same experiments whatever is fitted to them, so methods can be
+    compared on equal terms.
+
+    Parameters
+    ----------
+    truth
+        Options of `simulate`: noise, dispersion, mortality, r and K.
+    models
+        What to fit; by default the curve's own model.
+    **options
+        Options of `fit`. The noise defaults to the one simulated.
+
+    Returns
+    -------
+    DataFrame
+        One row per fit: ``experiment``, ``model``, the estimates, ``loglik``, ``aic``, ``aicc``,
+        ``bic`` and ``status``. That is "ok", "edge", "flat", "not converged", "failed", or
+        "refused" for data that the method cannot take. The last two have no estimates.
+
+    Examples
+    --------
+    >>> from frexplore import response
+    >>> design = Design(prey=[5, 10, 20, 40, 80], replicates=10, replacement=False)
+    >>> fits = recover(response("H2").curve(a=1, h=0.05), design, 500, seed=0)
+    >>> round(float(fits["a"].median()), 1)
+    1.0
+    """
+    batches = recover_in_batches(
+        curve, design, experiments, seed, size=experiments, truth=truth, models=models, **options
+    )
+    return pd.concat(batches, ignore_index=True)
+
+
+def recover_in_batches(
+    curve: Curve,
+    design: Design,
+    experiments: int = 1000,
+    seed: Seed = None,
+    *,
+    size: int = 50,
+    truth: Mapping[str, Any] | None = None,
+    models: Sequence[str | Response] | None = None,
+    **options: Any,
+) -> Iterator[pd.DataFrame]:
+    """Yield the rows of `recover` for at most ``size`` experiments at a time, to show progress."""
+    check_count("The number of experiments", experiments)
+    check_count("size", size)
+    for name in truth or {}:
+        check_choice("setting of the truth", name, ("noise", "dispersion", "mortality", "r", "K"))
+    simulator = Simulator(curve, design, **(truth or {}))
+    expected = simulator.trials(simulator.outcome.eaten)
+    if options.get("noise") is None and options.get("background") != "logistic":
+        options["noise"] = simulator.noise.name
+    if isinstance(models, str | Response):
+        models = [models]
+    studies = []
+    for model in models or [curve.response]:
+        spec = specify(expected, model, **options)
+        used = spec.usable(expected)
+        studies.append((Space(spec, Scales.of(used)), used, spec.informative(expected)))
+    estimated = dict.fromkeys(name for space, *_ in studies for name in space.model.parameters)
+    columns = ["experiment", "model", *estimated, "loglik", "aic", "aicc", "bic", "status"]
+    rng, done = np.random.default_rng(seed), 0
+    for count in batch_sizes(experiments, len(design), size):
+        eaten, tables = simulator.draw(count, rng), []
+        for space, used, keep in studies:
+            fits = refit(space, used, eaten[:, keep])
+            labels = {
+                "experiment": done + np.arange(count),
+                "model": space.model.feeding.response.name,
+            }
+            scores = criteria(fits["loglik"], len(space.free), len(used))
+            tables.append(pd.DataFrame(labels | fits | scores))
+        done += count
+        table = pd.concat(tables).reindex(columns=columns)
+        yield table.sort_values("experiment", kind="stable", ignore_index=True)

@@ -1,0 +1,191 @@
+"""The bootstrap: intervals and bands that take the trials' scatter as they find it."""
+
+import inspect
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from html import escape
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy.special import ndtr, ndtri
+
+from frexplore._common import Array, Seed, Values, check_choice, check_count, listing
+from frexplore.inference.batches import batch_sizes, refit
+from frexplore.inference.intervals import interval_table, tails
+from frexplore.inference.result import Fit
+
+# Larger datasets leave out groups of trials, which keeps the jackknife's cost in proportion.
+_JACKKNIFE_GROUPS = 250
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Bootstrap:
+    """The refits of a fit to resampled trials.
+
+    Attributes
+    ----------
+    estimates
+        One row per resample and one column per parameter; NaN where there was no fit.
+    status
+        How each refit ended, as in `recover`.
+    """
+
+    fit: Fit
+    estimates: pd.DataFrame
+    status: pd.Series
+    _jackknife: pd.DataFrame = field()
+
+    @property
+    def problems(self) -> list[str]:
+        """Reasons to doubt the intervals."""
+        remarks = {
+            "refused": "had no prey eaten, and are left out of the intervals",
+            "failed": "could not be fitted, and are left out of the intervals",
+            "flat": "left a parameter undetermined, so the far limits may mean little",
+            "not converged": "did not converge",
+        }
+        counts = self.status.value_counts()
+        return [
+            f"{counts[status]} of {len(self.status)} resamples {remark}. More trials would help."
+            for status, remark in remarks.items()
+            if status in counts
+        ]
+
+    def intervals(
+        self,
+        level: float = 0.95,
+        method: str = "percentile",
+        derived: Mapping[str, Callable[..., Any]] | None = None,
+    ) -> pd.DataFrame:
+        """Return lower and upper limits for the parameters and for quantities derived from them.
+
+        Parameters
+        ----------
+        method
+            ``"percentile"``, or ``"bca"`` to correct for bias and skew.
+        derived
+            Functions by name, whose arguments name the parameters they need, as in
+            ``{"maximum rate": lambda h: 1 / h}``.
+        """
+        check_choice("bootstrap interval", method, ("percentile", "bca"))
+        quantities: dict[str, Callable[[Values], Array]] = {
+            name: _applied(lambda value: value, [name]) for name in self.fit._space.names
+        }
+        for name, function in (derived or {}).items():
+            arguments = list(inspect.signature(function).parameters)
+            for argument in arguments:
+                check_choice("parameter", argument, self.fit.params)
+            quantities[name] = _applied(function, arguments)
+        limits = []
+        for quantity in quantities.values():
+            draws, shares = quantity(self.estimates), tails(level)
+            if method == "bca":
+                shares = _bca(shares, draws, quantity(self.fit.params), quantity(self._jackknife))
+            limits.append(_quantiles(draws, shares))
+        return interval_table(np.array(limits), list(quantities))
+
+    def band(
+        self,
+        prey: ArrayLike,
+        predators: float | None = None,
+        time: float | None = None,
+        level: float = 0.95,
+    ) -> pd.DataFrame:
+        """Return the fit's prediction of prey eaten, with percentile limits at each density."""
+        densities = np.atleast_1d(np.asarray(prey, dtype=float))
+        fitted = self.estimates.dropna()
+        draws = {name: column.to_numpy() for name, column in fitted.items()}
+        limits = [
+            _quantiles(self.fit._predict(draws, density, predators, time), tails(level))
+            for density in densities
+        ]
+        lower, upper = np.transpose(limits)
+        eaten = self.fit.predict(densities, predators, time)
+        return pd.DataFrame({"prey": densities, "eaten": eaten, "lower": lower, "upper": upper})
+
+    def _lines(self) -> tuple[str, pd.DataFrame]:
+        counts = listing(f"{n} {status}" for status, n in self.status.value_counts().items())
+        heading = f"{self.fit.response.name}, {len(self.status)} resamples ({counts})"
+        return f"{heading}: 95% percentile intervals", self.intervals().rename_axis(None)
+
+    def __repr__(self) -> str:
+        heading, table = self._lines()
+        return "\n".join([heading, table.to_string(float_format="{:.4g}".format), *self.problems])
+
+    def _repr_html_(self) -> str:
+        heading, table = self._lines()
+        paragraphs = "".join(f"<p>{escape(problem)}</p>" for problem in self.problems)
+        return f"<p><b>{escape(heading)}</b></p>{table.to_html()}{paragraphs}"
+
+
+def _applied(function: Callable[..., Any], arguments: list[str]) -> Callable[[Values], Array]:
+    def quantity(params: Values) -> Array:
+        # An estimate on an edge, such as h = 0, rightly makes 1/h infinite.
+        with np.errstate(all="ignore"):
+            return np.asarray(function(*(np.asarray(params[name]) for name in arguments)), float)
+
+    return quantity
+
+
+def _quantiles(draws: Array, shares: Array) -> Array:
+    draws = draws[~np.isnan(draws)]
+    if not len(draws):
+        return np.full(len(shares), np.nan)
+    # Order statistics, as in R's boot. Interpolating would turn an infinite limit into NaN.
+    ranks = np.clip(np.round(shares * (len(draws) + 1)).astype(int), 1, len(draws))
+    return np.sort(draws)[ranks - 1]
+
+
+def _bca(shares: Array, draws: Array, estimate: Array, jackknife: Array) -> Array:
+    """Shift the percentiles for the draws' median bias and the jackknife's skew (Efron 1987)."""
+    draws, jackknife = draws[~np.isnan(draws)], jackknife[np.isfinite(jackknife)]
+    below = (draws < estimate).sum() + (draws == estimate).sum() / 2
+    bias = ndtri(np.clip(below, 0.5, len(draws) - 0.5) / len(draws)) if len(draws) else 0
+    influence = jackknife.mean() - jackknife if len(jackknife) else jackknife
+    spread = (influence**2).sum()
+    acceleration = (influence**3).sum() / (6 * spread**1.5) if spread else 0
+    z = bias + ndtri(shares)
+    return ndtr(bias + z / np.maximum(1 - acceleration * z, 1e-9))
+
+
+def bootstrap(fit: Fit, resamples: int = 999, seed: Seed = None) -> Bootstrap:
+    """Refit to trials drawn with replacement. Controls are drawn from among the controls.
+
+    Examples
+    --------
+    >>> from frexplore import datasets, fit
+    >>> refits = bootstrap(fit(datasets.load("reedfrog"), "H2"), 999, seed=0)
+    >>> list(refits.intervals(method="bca", derived={"1/h": lambda h: 1 / h}).index)
+    ['a', 'h', '1/h']
+    """
+    if not isinstance(fit, Fit):
+        raise TypeError(f"bootstrap takes a fit, not {type(fit).__name__}. Call fit first.")
+    check_count("The number of resamples", resamples)
+    rng = np.random.default_rng(seed)
+    refits = _refits(fit, _resample_weights(fit.trials.predators > 0, resamples, rng))
+    jackknife = _refits(fit, _jackknife_weights(fit.n, rng))
+    return Bootstrap(fit, refits[list(fit.params)], refits["status"], jackknife)
+
+
+def _refits(fit: Fit, batches: Iterable[Array]) -> pd.DataFrame:
+    parts = [refit(fit._space, fit.trials, weights=weights, start=fit._x) for weights in batches]
+    return pd.DataFrame({name: np.concatenate([p[name] for p in parts]) for name in parts[0]})
+
+
+def _resample_weights(stratum: Array, count: int, rng: np.random.Generator) -> Iterator[Array]:
+    """Yield batches of how often each trial was drawn."""
+    n, order = len(stratum), np.argsort(stratum, kind="stable")
+    first, beyond = (np.searchsorted(stratum[order], stratum, side) for side in ("left", "right"))
+    for size in batch_sizes(count, n):
+        drawn = order[first + (rng.random((size, n)) * (beyond - first)).astype(int)]
+        drawn += n * np.arange(size)[:, None]
+        yield np.bincount(drawn.ravel(), minlength=size * n).reshape(size, n)
+
+
+def _jackknife_weights(n: int, rng: np.random.Generator) -> Iterator[Array]:
+    group, done = rng.permutation(n) % _JACKKNIFE_GROUPS, 0
+    for size in batch_sizes(min(n, _JACKKNIFE_GROUPS), n):
+        yield (group != np.arange(done, done + size)[:, None]).astype(float)
+        done += size

@@ -1,0 +1,40 @@
+"""Responses that split a predator's time into searching and handling, as Holling's do."""
+
+import inspect
+from collections.abc import Callable
+from typing import Any
+
+from frexplore._common import Array, Values
+from frexplore.responses.formula import Response
+
+
+class HollingResponse(Response):
+    """A response of the form A N^(1+Q) / (1 + A H N^(1+Q)), whose depletion is quick to solve.
+
+    ``terms`` takes the parameters, and the predators or rivals if they matter, and returns
+    (A, H, Q). The other arguments are those of `Response`.
+    """
+
+    def __init__(
+        self, name: str, terms: Callable[..., tuple[Any, Any, Any]], **description: Any
+    ) -> None:
+        def formula(prey: Array, **arguments: Any) -> Array:
+            attack, handling, exponent = terms(**arguments)
+            # Search time plus handling time: unlike the usual ratio, it survives overflow.
+            return 1 / (1 / (attack * prey ** (1 + exponent)) + handling)
+
+        prey = inspect.Parameter("prey", inspect.Parameter.POSITIONAL_OR_KEYWORD)
+        signature = inspect.Signature([prey, *inspect.signature(terms).parameters.values()])
+        formula.__signature__ = signature  # type: ignore[attr-defined]
+        self._terms = terms
+        super().__init__(name, formula, **description)
+
+    def terms(self, values: Values) -> tuple[Any, Any, Any]:
+        """Return (A, H, Q) for these parameter values."""
+        return self._terms(**self.arguments(values))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Only the catalogue builds these, so a name is enough to store a fit or send it to a worker.
+        from frexplore.responses.catalogue import response
+
+        return response, (self.name,)

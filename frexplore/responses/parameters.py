@@ -1,0 +1,91 @@
+"""What each symbol means, which values it may take, and where a search for it begins."""
+
+import math
+from dataclasses import dataclass
+from numbers import Real
+from typing import Literal
+
+
+@dataclass(frozen=True)
+class Units:
+    """A parameter's natural size, as powers of the data's own scales.
+
+    Measuring every parameter in these makes a fit independent of the units of the data.
+    ``exponent`` names a parameter whose value is taken off the power of ``prey``.
+    """
+
+    rate: float = 0
+    prey: float = 0
+    time: float = 0
+    exponent: str = ""
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """One parameter of a model.
+
+    Attributes
+    ----------
+    name, meaning
+        The symbol, and what it stands for.
+    lower, upper
+        The range of legal values.
+    scale
+        How it is searched. ``"log"`` never reaches ``lower``; ``"sinh"`` is logarithmic for
+        large values but can land on its limit; ``"linear"`` suits exponents.
+    units
+        Its natural size, or None if that is not known.
+    starts
+        The range of starting values, in those units.
+    special
+        Values at which the model becomes a simpler one. Searches also start from those fits.
+    """
+
+    name: str
+    meaning: str = ""
+    lower: float = 0.0
+    upper: float = math.inf
+    scale: Literal["log", "sinh", "linear"] = "log"
+    units: Units | None = None
+    starts: tuple[float, float] = (0.1, 10.0)
+    special: tuple[float, ...] = ()
+
+    @property
+    def title(self) -> str:
+        """The parameter as a sentence names it."""
+        return f"the {self.meaning} {self.name}" if self.meaning else f"the parameter {self.name}"
+
+    def check(self, value: object) -> float:
+        """Return the value as a float, or raise a ValueError that gives the legal range."""
+        is_open = self.scale == "log"
+        if isinstance(value, Real):
+            number = float(value)
+            above = number > self.lower if is_open else number >= self.lower
+            if math.isfinite(number) and above and number <= self.upper:
+                return number
+        rule = "a finite number"
+        if self.lower > -math.inf:
+            rule += f" above {self.lower:g}" if is_open else f" of at least {self.lower:g}"
+        if self.upper < math.inf:
+            rule += f", up to {self.upper:g}"
+        raise ValueError(f"{self.name} = {value} is impossible: {self.title} must be {rule}.")
+
+
+NOTATION = {
+    parameter.name: parameter
+    for parameter in (
+        Parameter("a", "attack rate", units=Units(rate=1, prey=-1, exponent="q"), starts=(0.1, 30)),
+        Parameter(
+            "h", "handling time", scale="sinh", units=Units(rate=-1), starts=(0.1, 2), special=(0,)
+        ),
+        Parameter(
+            "q",
+            "attack exponent",
+            lower=-1,
+            scale="linear",
+            units=Units(),
+            starts=(-0.7, 3),
+            special=(0, 1),
+        ),
+    )
+}
