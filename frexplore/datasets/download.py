@@ -104,7 +104,7 @@ def _reason(error: Exception) -> str:
 
     if is_offline(error):
         return "there seems to be no network"
-    if isinstance(error, requests.HTTPError):
+    if isinstance(error, requests.HTTPError) and error.response is not None:
         return f"the server answered {error.response.status_code}"
     if isinstance(error, ValueError) and not isinstance(error, OSError):
         return "what arrived is not the published file (its checksum differs)"

@@ -75,7 +75,7 @@ def is_available(name: str) -> bool:
 def fetch(name: str) -> Path | None:
     """Make sure that a dataset is on this computer. Return its file, or None if it is built in."""
     file = _entry(name).file
-    return file and file.fetch()
+    return file.fetch() if file else None
 
 
 def load(name: str) -> Trials:

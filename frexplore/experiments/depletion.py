@@ -30,7 +30,7 @@ METHODS = ("exact", "ignore", "rogers", "frost")
 
 BACKGROUNDS = {
     "mortality": (
-        Parameter("mortality", "death rate", scale="sinh", units=Units(time=-1), starts=(0.01, 1)),
+        Parameter("mortality", "background", scale="sinh", units=Units(time=-1), starts=(0.01, 1)),
     ),
     "logistic": (
         Parameter("r", "growth rate", scale="sinh", units=Units(time=-1), starts=(0.03, 3)),

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from frexplore._common import Array, Seed
+from frexplore._common import Array, Seed, Values
 from frexplore.experiments.checks import refuse
 from frexplore.experiments.depletion import true_outcome
 from frexplore.experiments.design import Design
@@ -33,7 +33,8 @@ class Simulator:
         # Either may be the one that was told; a count is only the default.
         if isinstance(curve, Curve) and design.predators_as == "density":
             curve = replace(curve, predators_as="density")
-        self.design, self.columns = design, design.columns()
+        self.design = design
+        self.columns: Values = design.columns()
         self.outcome = true_outcome(
             curve, self.columns, design.replacement, "exact", mortality, r, K
         )

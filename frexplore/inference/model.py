@@ -145,7 +145,7 @@ def specify(
 
 
 def _narrowed(parameter: Parameter, given: Range) -> tuple[float, float]:
-    if np.shape(given) != (2,):
+    if not isinstance(given, tuple | list) or len(given) != 2:
         raise ValueError(f"The bounds of {parameter.name} must be (lower, upper), not {given!r}.")
     lower = parameter.lower if given[0] in (None, -np.inf) else float(given[0] or 0)
     upper = parameter.upper if given[1] in (None, np.inf) else float(given[1] or 0)

@@ -45,7 +45,8 @@ def peak_problems(space: Space, peak: Peaks, params: Values, hessian_ok: bool) -
         yield (
             f"The data do not determine {listing(p.title for p in flat)}: the likelihood is flat, "
             f"so very different values fit about as well. Do not report the estimate; "
-            f"{'; '.join(remedies or ['add treatments'])}; or fix a parameter or fit a simpler model."
+            f"{'; '.join(remedies or ['add treatments'])}; or fix a parameter or fit a "
+            "simpler model."
         )
     if not peak.converged:
         yield (
@@ -83,13 +84,17 @@ def data_problems(model: Model, given: Trials, used: Trials, params: Values) -> 
         )
     outcome = feeding.expect(params, used.prey, used.predators, used.time)
     # The margin takes in a fit that has come to rest against the limit.
-    if feeding.is_steady and (not used.replacement or model.noise.name == "binomial"):
-        if (excess := outcome.eaten > 0.999 * used.prey).any():
-            yield (
-                "Holding prey at their starting number predicts that all of them or more are "
-                f"eaten in {name_rows(used.rows[excess])}. "
-                + ('Use noise="poisson".' if used.replacement else 'Use depletion="exact".')
-            )
+    excess = outcome.eaten > 0.999 * used.prey
+    if (
+        feeding.is_steady
+        and excess.any()
+        and (not used.replacement or model.noise.name == "binomial")
+    ):
+        yield (
+            "Holding prey at their starting number predicts that all of them or more are "
+            f"eaten in {name_rows(used.rows[excess])}. "
+            + ('Use noise="poisson".' if used.replacement else 'Use depletion="exact".')
+        )
     with np.errstate(all="ignore"):
         variance = model.noise.variance(outcome)
     if variance is not None and (spare := int((variance > 0).sum()) - k) > 0:

@@ -49,9 +49,9 @@ def _walk(fit: Fit, likelihood: Likelihood, i: int, sign: int, z: float) -> Walk
     space = fit._space
     end = space.upper[i] if sign > 0 else space.lower[i]
 
-    def distance(loglik: float) -> float:
+    def distance(loglik: float | Array) -> float:
         # The root of the deviance is close to linear in the parameter, so secants work well.
-        return float(np.sqrt(max(2 * (fit.loglik - loglik), 0)))
+        return float(np.sqrt(np.maximum(2 * (fit.loglik - loglik), 0)))
 
     variance = fit._covariance[i, i]
     trend = fit._covariance[i] / variance if variance > 1e-20 else np.eye(fit.k)[i]

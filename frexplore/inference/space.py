@@ -7,8 +7,8 @@ from functools import cache
 import numpy as np
 
 from frexplore._common import Array, Values
-from frexplore.inference.model import Model, distinct
 from frexplore.experiments.trials import Trials
+from frexplore.inference.model import Model, distinct
 from frexplore.responses import CATALOGUE, Parameter
 
 # How far a coordinate may go when nothing else limits it.

@@ -1,4 +1,4 @@
-"""Figures. Each function takes and returns matplotlib axes, so importing this loads no matplotlib."""
+"""Figures. Each function takes and returns axes, so importing this loads no matplotlib."""
 
 from frexplore.plots.fits import plot, plot_trials
 from frexplore.plots.ratios import plot_ratios

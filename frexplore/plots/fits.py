@@ -42,7 +42,7 @@ def plot(result: Fit | Bootstrap | Trials, ax: Axes | None = None) -> Axes:
     fitted = result.fit if isinstance(result, Bootstrap) else result
     trials = fitted.trials if isinstance(fitted, Fit) else fitted
     groups = _groups(trials)
-    prey = np.linspace(0, trials.prey.max(), 120)
+    prey = np.linspace(0, trials.prey.max(), 121)
     for number, (predators, time, rows) in enumerate(groups):
         look: dict[str, Any] = {"color": _COLOURS[number]}
         label = f"predators {predators:.3g}, time {time:.3g}"
@@ -54,7 +54,7 @@ def plot(result: Fit | Bootstrap | Trials, ax: Axes | None = None) -> Axes:
         else:
             ax.lines[-1].set_label(label)
         if isinstance(result, Bootstrap):
-            band = result.band(prey[::3].tolist() + [prey[-1]], predators, time)
+            band = result.band(prey[::3], predators, time)
             ax.fill_between(
                 band.prey, band.lower, band.upper, color=look["color"], alpha=0.15, lw=0
             )

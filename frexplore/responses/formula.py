@@ -94,8 +94,9 @@ class Response:
         """Evaluate the formula on arrays that broadcast together, with no checks."""
         return self.formula(prey, **self.arguments(values))
 
-    def curve(self, *, predators_as: str = "count", **params: float) -> "Curve":
-        """Give every parameter a value."""
+    def curve(self, **params: Any) -> "Curve":
+        """Give every parameter a value, and optionally say ``predators_as="density"``."""
+        predators_as = params.pop("predators_as", "count")
         check_choice("kind of predator number", predators_as, PREDATORS_AS)
         for symbol in params:
             check_choice(f"parameter of {self.name}", symbol, self.parameters)

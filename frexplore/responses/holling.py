@@ -34,7 +34,7 @@ class HollingResponse(Response):
         return self._terms(**self.arguments(values))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        # Only the catalogue builds these, so a name is enough to store a fit or send it to a worker.
+        # Only the catalogue builds these, so a name is enough to store a fit or send it elsewhere.
         from frexplore.responses.catalogue import response
 
         return response, (self.name,)

@@ -1,0 +1,101 @@
+"""The `frexplore` command."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+import frexplore as fx
+from frexplore.dashboard import servers
+from frexplore.dashboard.notebooks import copy_notebooks
+from frexplore.datasets.download import cache_folder, is_offline
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command and return its exit status."""
+    # Server options may stand before or after `lab`, so no parser supplies their defaults.
+    arguments = _parser().parse_args(argv, argparse.Namespace(port=None, no_browser=False))
+    try:
+        return arguments.run(arguments) or 0
+    except (OSError, ValueError) as error:
+        print(f"frexplore: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130
+
+
+def _parser() -> argparse.ArgumentParser:
+    server = argparse.ArgumentParser(add_help=False, argument_default=argparse.SUPPRESS)
+    server.add_argument(
+        "--port", type=_port, help="the port to try first; a free one is used if it is taken"
+    )
+    server.add_argument("--no-browser", action="store_true", help="only print the address")
+    parser = argparse.ArgumentParser(
+        prog="frexplore",
+        description="Lessons on functional responses. With no command, opens the dashboard.",
+        parents=[server],
+    )
+    parser.add_argument("--version", action="version", version=f"frexplore {fx.__version__}")
+    parser.set_defaults(run=_dashboard)
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+
+    lab = commands.add_parser(
+        "lab", parents=[server], help="copy the notebooks to a folder and open JupyterLab there"
+    )
+    lab.add_argument(
+        "folder",
+        metavar="DIR",
+        nargs="?",
+        type=Path,
+        default="frexplore-notebooks",
+        help="where to put them (default: %(default)s); files already there are kept",
+    )
+    lab.set_defaults(run=_lab)
+
+    fetch = commands.add_parser("fetch", help="download published data, for working offline")
+    fetch.add_argument("names", metavar="DATASET", nargs="*", help="which ones (default: all)")
+    fetch.set_defaults(run=_fetch)
+    return parser
+
+
+def _port(text: str) -> int:
+    if not text.isdecimal() or not 1 <= int(text) <= 65535:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a port: use a number from 1 to 65535")
+    return int(text)
+
+
+def _dashboard(arguments: argparse.Namespace) -> None:
+    servers.serve_dashboard(arguments.port or 8866, not arguments.no_browser)
+
+
+def _lab(arguments: argparse.Namespace) -> None:
+    folder = arguments.folder.expanduser()
+    try:
+        copies = copy_notebooks(folder)
+    except OSError as error:
+        raise OSError(
+            f"Cannot put the notebooks in {folder} ({error.strerror}). Name a folder that you can "
+            "write to."
+        ) from error
+    for name, outcome in copies.items():
+        print(f"{folder / name}: {outcome}", flush=True)
+    servers.serve_lab(folder, arguments.port or 8888, not arguments.no_browser)
+
+
+def _fetch(arguments: argparse.Namespace) -> int:
+    names = arguments.names or list(fx.datasets.catalogue().index)
+    missing = [name for name in names if not fx.datasets.is_available(name)]
+    fetched = 0
+    for name in missing:
+        try:
+            fx.datasets.fetch(name)
+        except fx.datasets.DownloadError as error:
+            print(f"{name}: {error}", file=sys.stderr)
+            if is_offline(error.__cause__):
+                break
+        else:
+            fetched += 1
+            print(f"{name}: downloaded", flush=True)
+    ready = len(names) - len(missing) + fetched
+    print(f"{ready} of {len(names)} datasets are ready. Downloads are kept in {cache_folder()}")
+    return int(ready < len(names))

@@ -1,0 +1,72 @@
+"""Starting Voilà and JupyterLab on this computer alone."""
+
+import os
+import threading
+import webbrowser
+from pathlib import Path
+
+from frexplore.dashboard.notebooks import notebook_folder
+
+LOOPBACK = "127.0.0.1"
+TEMPLATE = "--VoilaConfiguration.template=frexplore"
+
+
+def _prepare_kernels() -> None:
+    # The lessons need this Python, even if the user has registered another as "python3".
+    os.environ.setdefault("JUPYTER_PREFER_ENV_PATH", "1")
+    # The arrays are small, so threads would only compete with other kernels.
+    for library in "OPENBLAS", "OMP", "MKL":
+        os.environ.setdefault(f"{library}_NUM_THREADS", "1")
+
+
+def serve_dashboard(port: int, browser: bool) -> None:
+    """Serve the dashboard until interrupted, on the next free port if this one is taken."""
+    _prepare_kernels()
+    from voila.app import Voila
+
+    class Dashboard(Voila):
+        def launch_browser(self) -> None:
+            # Voilà calls this once it is listening. Its own version goes through a temporary
+            # file, which sandboxed browsers cannot read.
+            url = f"http://{LOOPBACK}:{self.port}/"
+            print(f"frexplore is running at {url}\nPress Ctrl+C to stop it.", flush=True)
+            if browser:
+                threading.Thread(target=webbrowser.open, args=[url], daemon=True).start()
+
+    Dashboard.launch_instance(
+        [
+            str(notebook_folder()),
+            TEMPLATE,
+            f"--Voila.ip={LOOPBACK}",
+            f"--port={port}",
+            "--Voila.open_browser=True",
+            "--Voila.log_level=ERROR",
+            # Closing a page ends its kernel; this catches tabs that vanish without closing.
+            "--MappingKernelManager.cull_idle_timeout=1800",
+            "--MappingKernelManager.cull_interval=300",
+        ]
+    )
+
+
+def serve_lab(folder: Path, port: int, browser: bool) -> None:
+    """Run JupyterLab in a folder of the notebooks until interrupted."""
+    _prepare_kernels()
+    from jupyterlab.labapp import LabApp
+
+    LabApp.launch_instance(
+        [
+            TEMPLATE,
+            f"--ServerApp.root_dir={folder.resolve()}",
+            f"--ServerApp.ip={LOOPBACK}",
+            f"--ServerApp.port={port}",
+            f"--ServerApp.open_browser={browser}",
+            f"--LabApp.open_browser={browser}",
+            "--ServerApp.use_redirect_file=False",
+            "--ServerApp.allow_root=True",
+            "--LabApp.default_url=/lab/tree/00_start_here.ipynb",
+            # These three would each contact an outside host.
+            "--LabApp.news_url=None",
+            "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+            "--LabApp.extension_manager=readonly",
+        ]
+    )

@@ -1,0 +1,1 @@
+"""One package per notebook, one module per explorer, and each lesson's questions as data."""

@@ -1,0 +1,54 @@
+"""Draws the landing page's pictures. Run `python -m frexplore.lessons.covers` to renew them."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+import frexplore as fx
+from frexplore.plots import label_lines, look, plot_trials, style
+
+FOLDER = Path(__file__).parents[1] / "dashboard" / "template" / "covers"
+
+
+def start_here(ax: Axes) -> None:
+    frogs, prey = fx.datasets.load("reedfrog"), np.linspace(0, 105, 36)
+    band = fx.bootstrap(fx.fit(frogs, "H2"), seed=0).band(prey)
+    ax.fill_between(prey, band.lower, band.upper, color=style.BLUE, alpha=0.16, lw=0)
+    plot_trials(frogs, ax, style.INK)
+    ax.plot(prey, band.eaten, lw=2.5, label="type II", **look("H2"))
+    ax.set(xlim=(0, 105), ylim=(0, 40), xlabel="tadpoles offered", ylabel="tadpoles eaten")
+
+
+def prey_depletion(ax: Axes) -> None:
+    curve, days = fx.response("H3").curve(a=0.05, h=0.025), np.linspace(0, 1.4, 40)
+    for method, name in {"exact": "truth", "rogers": "Rogers", "ignore": "ignored"}.items():
+        eaten = fx.expected_eaten(curve, 30, time=days, replacement=False, depletion=method)
+        ax.plot(days, 30 - eaten, lw=2.5, label=name, **look(method))
+    ax.set(xlim=(0, 1.4), ylim=(0, 31), xlabel="time", ylabel="prey left")
+
+
+COVERS: dict[str, Callable[[Axes], None]] = {
+    "00_start_here": start_here,
+    "01_prey_depletion": prey_depletion,
+}
+
+
+def write_covers(folder: Path = FOLDER) -> None:
+    for name, draw in COVERS.items():
+        figure = Figure((4, 2.3))
+        ax = figure.add_axes((0.09, 0.13, 0.71, 0.82), xticks=[], yticks=[])
+        ax.spines[["top", "right"]].set_visible(False)
+        draw(ax)
+        label_lines(ax)
+        # A fixed salt and no date keep the file the same from one run to the next.
+        with mpl.rc_context({"svg.hashsalt": name, "svg.fonttype": "none"}):
+            blank = dict.fromkeys(["Date", "Creator", "Format", "Type"])
+            figure.savefig(folder / f"{name}.svg", transparent=True, metadata=blank)
+
+
+if __name__ == "__main__":
+    write_covers()

@@ -1,0 +1,118 @@
+"""Prey that die or breed on their own, fitted with and without controls."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+import frexplore as fx
+from frexplore.lessons.prey_depletion import common, studies
+from frexplore.lessons.prey_depletion.common import LEVELS, TREATMENTS_OF_BACKGROUND, TRUTHS
+from frexplore.lessons.wording import curve_code, how_far, program, short
+from frexplore.plots import label_lines, plot_trials, style
+from frexplore.widgets import Choice, Explorer, Panel, Progress, Seed, Slider, View
+
+CURVE = TRUTHS["H2"]
+
+
+def background(
+    kind: str, rate: float, K: int, replicates: int, experiments: int, seed: int
+) -> Iterator[Progress | View]:
+    own: dict[str, Any] = {"mortality": rate} if kind == "mortality" else {"r": rate, "K": K}
+    truth = own if kind == "mortality" else own | {"noise": "lognormal_final"}
+    # Controls take half of the arenas, so that all three analyses cost the same.
+    plain = fx.Design(LEVELS, replicates=replicates, replacement=False)
+    controlled = fx.Design(LEVELS, [0, 1], replicates=replicates // 2, replacement=False)
+    ways: dict[str, dict[str, Any]] = {
+        "background ignored": {"design": plain, "truth": truth},
+        "no controls": {"design": plain, "truth": truth, "background": kind},
+        "exact": {"design": controlled, "truth": truth, "background": kind},
+    }
+    example = _example_panel(fx.simulate(CURVE, controlled, seed, **truth), own)
+    code = program(f"""
+        curve = {curve_code(CURVE)}
+        truth = {truth}
+        plain = fx.Design({LEVELS}, replicates={replicates}, replacement=False)
+        controlled = fx.Design({LEVELS}, [0, 1], replicates={replicates // 2}, replacement=False)
+        ways = {{"not modelled": (plain, None), "no controls": (plain, {kind!r}),
+                "with controls": (controlled, {kind!r})}}
+        table = pd.concat(
+            fx.recover(curve, design, {experiments}, seed={seed}, truth=truth, background=b)
+            .assign(method=m)
+            for m, (design, b) in ways.items()
+        )
+    """)
+    for study in studies.side_by_side(CURVE, ways, experiments, seed, size=50):
+        view, done = _view(study, example, kind, code), study.experiment.nunique()
+        yield Progress(done / experiments, f"Fitted {done:,} experiments", view)
+    yield view
+
+
+def _example_panel(trials: fx.Trials, own: dict[str, Any]) -> Panel:
+    def draw(ax: Axes) -> None:
+        prey = np.linspace(0, 105, 50)
+        ax.plot([0, 105], [0, 0], color=style.GREY, lw=0.8)
+        for predators, label, colour in (
+            (1, "with a\npredator", style.INK),
+            (0, "controls", style.GOLD),
+        ):
+            plot_trials(trials.where(predators=predators), ax, colour)
+            lost = fx.expected_eaten(CURVE, prey, predators, replacement=False, **own)
+            ax.plot(prey, lost, color=colour, lw=2, label=label)
+        label_lines(ax)
+
+    axes = {
+        "title": "One simulated experiment",
+        "xlabel": "Prey at the start",
+        "ylabel": "Prey lost in a day (start − end)",
+        "xlim": (0, 105),
+        "ylim": (-50, 100),
+    }
+    return Panel(axes, draw)
+
+
+def _view(study: pd.DataFrame, example: Panel, kind: str, code: str) -> View:
+    ratios = common.study_ratios(study, CURVE.params)
+    a, h = common.ratios_of(ratios), ratios[ratios.parameter == "h"].set_index("method")
+
+    def spread(method: str) -> str:
+        return f"from {short(h.lower[method], 2)} to {short(h.upper[method], 2)}"
+
+    title = f"{study.experiment.nunique():,} simulated experiments"
+    return View(
+        [example, common.ratio_panel(ratios, TREATMENTS_OF_BACKGROUND, title)],
+        f"With the prey's own {'deaths' if kind == 'mortality' else 'growth'} left out of the "
+        f"model, the attack rate is typically {how_far(a['background ignored'])} and the handling "
+        f"time h is {how_far(h.ratio['background ignored'])}. Modelled with no controls, h ranges "
+        f"{spread('no controls')} times the truth; with controls, {spread('exact')}.",
+        study.assign(method=study.method.map(TREATMENTS_OF_BACKGROUND)),
+        code,
+        [
+            "Dots are medians, and bars hold 95% of the experiments.",
+            *studies.doubtful(study, TREATMENTS_OF_BACKGROUND),
+        ],
+    )
+
+
+explorer = Explorer(
+    "background",
+    "Prey that die or breed",
+    background,
+    [
+        Choice(
+            "kind", "Left alone, the prey", "mortality", {"mortality": "die", "logistic": "breed"}
+        ),
+        Slider("rate", "Their death or growth rate", 0.4, 0, 1, 0.05, unit="per day"),
+        common.REPLICATES,
+        common.experiments_control(100),
+        Seed(button="New experiments"),
+        Slider("K", "Carrying capacity K, if they breed", 80, 30, 120, 5, folded=True),
+    ],
+    {
+        "Dying prey": {},
+        "Hardy prey": {"rate": 0.05},
+        "Breeding prey": {"kind": "logistic", "rate": 0.6},
+    },
+)

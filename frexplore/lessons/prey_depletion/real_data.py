@@ -1,0 +1,119 @@
+"""The same comparisons on published experiments, where nobody knows the truth."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+import frexplore as fx
+from frexplore._common import listing
+from frexplore.lessons.prey_depletion import common
+from frexplore.lessons.wording import MODEL_NAMES, keywords, program, short
+from frexplore.widgets import Choice, Explorer, Offer, Panel, Progress, View
+
+
+@dataclass(frozen=True)
+class Study:
+    """A dataset, with the model and the options that Rosenbaum & Rall or Bolker used for it."""
+
+    title: str
+    model: str
+    options: dict[str, Any] = field(default_factory=dict)
+    background: str | None = None
+
+
+STUDIES = {
+    "reedfrog": Study("Reed-frog tadpoles", "H2"),
+    "D1": Study("D1: water fleas", "H3"),
+    "D2": Study("D2: a sigmoid response", "H3R"),
+    "D3": Study("D3: grazing, as densities", "H3R", {"noise": "lognormal_eaten"}),
+    "D7": Study("D7: prey that die", "H3R", background="mortality"),
+    "D8": Study("D8: prey that breed", "H3R", {"noise": "lognormal_final"}, "logistic"),
+}
+
+
+def real_data(dataset: str, model: str) -> Iterator[Progress | View | Offer]:
+    study = STUDIES[dataset]
+    if not fx.datasets.is_available(dataset):
+        yield Offer(
+            f"The data for “{study.title}” belong to their authors and are not on this computer "
+            "yet. They can be downloaded from github.com (a few kilobytes).",
+            "Download these data",
+            lambda: fx.datasets.fetch(dataset),
+        )
+        return
+    model = study.model if model == "published" else model
+    trials = fx.datasets.load(dataset)
+    names, ways = _ways(study)
+    fits, refusals, calls = {}, {}, []
+    for number, (method, (with_controls, options)) in enumerate(ways.items()):
+        yield Progress(number / len(ways), f"Fitting “{names[method]}”")
+        try:
+            used = trials if with_controls else trials[trials.predators > 0]
+            fits[method] = fx.fit(used, model, **options)
+        except fx.DataError as refusal:
+            refusals[method] = refusal
+        else:
+            rows = "trials" if with_controls else "trials[trials.predators > 0]"
+            calls.append(f"{names[method]!r}: fx.fit({rows}, {model!r}, {keywords(options)}),")
+    exact = fits["exact"].curve.params
+    ratios = common.fit_ratios(fits, exact)
+    others = [
+        f"{short(r, 2)} ({names[m]})" for m, r in common.ratios_of(ratios).items() if m != "exact"
+    ]
+    low, high = min(trials.eaten.min(), 0), trials.eaten.max()
+    axes = {
+        "title": study.title,
+        "xlabel": "Prey at the start",
+        "ylabel": "Prey lost (start − end)" if study.background else "Prey eaten",
+        "xlim": (0, 1.03 * trials.prey.max()),
+        "ylim": (1.1 * low, 1.15 * high),
+    }
+    best = "the fit with controls" if study.background else "the exact fit"
+    separator = "\n" + " " * 16
+    yield View(
+        [
+            Panel(axes, lambda ax: common.draw_fits(ax, trials, fits, names), margin=0.24),
+            common.ratio_panel(ratios, names, "Estimates, with 95% intervals", best),
+        ],
+        f"For a {MODEL_NAMES[model]} response, {best} gives "
+        f"{listing(f'{name} = {short(value)}' for name, value in exact.items())}. "
+        f"Divided by that attack rate, the others are {listing(others)}.",
+        common.estimates_table({names[method]: fit for method, fit in fits.items()}),
+        program(f"""
+            trials = fx.datasets.load({dataset!r})
+            fits = {{{separator}{separator.join(calls)}
+            }}
+            table = {common.ESTIMATES_CODE}
+        """),
+        [*common.cautions(fits, refusals, names), f"Data: {trials.source} {trials.notes[0]}"],
+    )
+
+
+def _ways(study: Study) -> tuple[dict[str, str], dict[str, tuple[bool, dict[str, Any]]]]:
+    """Return the name of each analysis, whether it sees any controls, and its options."""
+    if study.background is None:
+        return common.METHODS, {m: (True, study.options | {"depletion": m}) for m in common.METHODS}
+    modelled = study.options | {"background": study.background}
+    return common.TREATMENTS_OF_BACKGROUND, {
+        "background ignored": (False, study.options | {"background": None}),
+        "no controls": (False, modelled),
+        "exact": (True, modelled),
+    }
+
+
+explorer = Explorer(
+    "real_data",
+    "Real experiments",
+    real_data,
+    [
+        Choice("dataset", "Experiment", "reedfrog", {name: s.title for name, s in STUDIES.items()}),
+        Choice(
+            "model",
+            "Model to fit",
+            "published",
+            {"published": "as published"} | {name: MODEL_NAMES[name] for name in common.TRUTHS},
+        ),
+    ],
+    {"Reed frogs": {}, "Frogs as type III": {"model": "H3"}}
+    | {name: {"dataset": name} for name in STUDIES if name != "reedfrog"},
+)

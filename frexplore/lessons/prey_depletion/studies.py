@@ -1,0 +1,41 @@
+"""Running several simulation studies side by side, a little at a time."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import pandas as pd
+
+import frexplore as fx
+from frexplore.inference import recover_in_batches
+
+
+def side_by_side(
+    curve: fx.Curve, ways: Mapping[str, dict[str, Any]], experiments: int, seed: int, size: int
+) -> Iterator[pd.DataFrame]:
+    """Yield all the fits so far, after each batch. A way is a set of options for `recover`."""
+    streams = {
+        method: recover_in_batches(curve, experiments=experiments, seed=seed, size=size, **options)
+        for method, options in ways.items()
+    }
+    parts: dict[str, list[pd.DataFrame]] = {method: [] for method in ways}
+    for batches in zip(*streams.values(), strict=True):
+        for method, batch in zip(ways, batches, strict=True):
+            parts[method].append(batch.assign(method=method))
+        yield pd.concat([part for own in parts.values() for part in own], ignore_index=True)
+
+
+def doubtful(study: pd.DataFrame, names: Mapping[str, str]) -> list[str]:
+    """Count the fits that gave no trustworthy estimate, so that none is dropped in silence."""
+    remarks = {
+        "refused": "refused (not drawn)",
+        "failed": "failed (not drawn)",
+        "edge": "put a parameter at 0",
+        "flat": "left a parameter undetermined",
+        "not converged": "did not converge",
+    }
+    notes = []
+    for method, fits in study.groupby("method", sort=False):
+        counts = fits.status.value_counts()
+        if found := [f"{counts[s]} {remark}" for s, remark in remarks.items() if s in counts]:
+            notes.append(f"“{names[method]}”, of {len(fits):,} fits: {'; '.join(found)}.")
+    return notes

@@ -1,0 +1,82 @@
+"""Fitting the reed frogs by hand, against a likelihood meter."""
+
+from functools import cache
+
+from matplotlib.axes import Axes
+
+import frexplore as fx
+from frexplore.lessons.start_here import frogs
+from frexplore.lessons.wording import program, short
+from frexplore.plots import label_lines, look, plot_trials, style
+from frexplore.widgets import Explorer, Panel, Slider, View
+
+FLOOR = -120
+CLOSE = 3  # The drop in log-likelihood that bounds a 95% region for two parameters.
+
+
+@cache
+def _best() -> float:
+    return fx.fit(frogs.TRIALS, "H2").loglik
+
+
+def by_eye(a: float, h: float) -> View:
+    guess = fx.fit(frogs.TRIALS, "H2", fixed={"a": a, "h": h})
+    table = frogs.TRIALS.to_frame().assign(predicted=guess.predict(), loglik=guess.loglik)
+    gap = _best() - guess.loglik
+
+    def curve(ax: Axes) -> None:
+        ax.vlines(table.prey, table.eaten, table.predicted, color=style.ORANGE, lw=1, alpha=0.6)
+        plot_trials(frogs.TRIALS, ax, style.INK)
+        ax.plot(frogs.PREY, guess.predict(frogs.PREY), lw=2.5, label="your\ncurve", **look("H2"))
+        label_lines(ax)
+
+    def meter(ax: Axes) -> None:
+        level = max(guess.loglik, FLOOR + 1)
+        ax.fill_between([0, 1], _best() - CLOSE, _best(), color=style.GREEN, alpha=0.2, lw=0)
+        ax.fill_between([0.3, 0.7], FLOOR, level, color=style.GREEN if gap < CLOSE else style.BLUE)
+        ax.plot([0, 1], [_best()] * 2, color=style.GREEN, label=f"best possible\n{short(_best())}")
+        ax.plot(
+            [0.3, 1],
+            [level] * 2,
+            color=style.BLUE,
+            lw=1,
+            label=f"your curve\n{short(guess.loglik)}",
+        )
+        label_lines(ax)
+
+    scale = {
+        "title": "Likelihood meter: higher is better",
+        "ylabel": "Log-likelihood",
+        "xlim": (0, 1),
+        "ylim": (FLOOR, -40),
+        "xticks": [],
+    }
+    if gap < CLOSE:
+        verdict = "You are in the green band: these data can hardly tell your curve from the best."
+    else:
+        above = int((table.eaten > table.predicted).sum())
+        verdict = f"{above} of the {len(table)} tanks lie above your curve."
+    return View(
+        [Panel(frogs.AXES, curve), Panel(scale, meter, margin=0.35)],
+        f"Your curve has a log-likelihood of {short(guess.loglik)}, which is {gap:.1f} below the "
+        f"best. {verdict}",
+        table,
+        program(f"""
+            frogs = fx.datasets.load("reedfrog")
+            guess = fx.fit(frogs, "H2", fixed={{"a": {a!r}, "h": {h!r}}})
+            table = frogs.to_frame().assign(predicted=guess.predict(), loglik=guess.loglik)
+        """),
+        [frogs.CREDIT],
+    )
+
+
+explorer = Explorer(
+    "by_eye",
+    "Fit the curve by eye",
+    by_eye,
+    [
+        Slider("a", "Attack rate a", 0.008, 0.002, 0.1, unit="per day"),
+        Slider("h", "Handling time h", 1.2, 0, 3, 0.02, unit="days"),
+    ],
+    {"Keen but slow": {"a": 0.023, "h": 1.16}, "Lazy but quick": {"a": 0.0125, "h": 0.4}},
+)

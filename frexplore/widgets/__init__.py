@@ -1,0 +1,24 @@
+"""The explorer kit. It knows about controls, figures, jobs and questions, and no ecology."""
+
+from frexplore.widgets.controls import Choice, Control, Seed, Slider
+from frexplore.widgets.explorer import Explorer, ExplorerWidget
+from frexplore.widgets.lesson import Lesson
+from frexplore.widgets.questions import Option, Round, Task
+from frexplore.widgets.view import Offer, Panel, Progress, View
+
+__all__ = [
+    "Choice",
+    "Control",
+    "Explorer",
+    "ExplorerWidget",
+    "Lesson",
+    "Offer",
+    "Option",
+    "Panel",
+    "Progress",
+    "Round",
+    "Seed",
+    "Slider",
+    "Task",
+    "View",
+]

@@ -1,0 +1,81 @@
+"""Turning panels into images, quickly enough to follow a slider."""
+
+from collections.abc import Sequence
+from io import BytesIO
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from PIL import Image
+
+from frexplore.widgets.view import Panel
+
+WIDTH, HEIGHT = 4.6, 3.7  # Inches; at 100 dots per inch, also the size on the page.
+_BOTTOM, _TOP = 0.135, 0.085
+_FRAME = "#4a565e"
+
+
+def _add_axes(figure: Figure, panel: Panel, place: int = 0, of: int = 1) -> Axes:
+    ax = figure.add_axes((0, _BOTTOM, 1, 1 - _BOTTOM - _TOP))
+    settings = dict(panel.axes)
+    ax.set_title(settings.pop("title", ""), loc="left", size=11, weight="bold", color="#1d2a32")
+    # Scales go first because they reset the ticks, and limits last because ticks widen them.
+    for key in sorted(settings, key=lambda key: key.endswith("lim") - key.endswith("scale")):
+        ax.set(**{key: settings[key]})
+    ax.minorticks_off()
+    ax.spines[["top", "right"]].set_visible(False)
+    ax.spines["left"].set_visible(len(ax.get_yticks()) > 0)
+    ax.spines[:].set_color(_FRAME)
+    ax.tick_params(color=_FRAME, labelsize=10)
+    for axis in ax.xaxis, ax.yaxis:
+        axis.label.set_fontsize(10.5)
+    labels = ax.yaxis.get_tightbbox()
+    left = 0.025 + max(-labels.x0 / (WIDTH * figure.dpi) if labels else 0, 0.015)
+    ax.set_position(
+        ((place + left) / of, _BOTTOM, (1 - left - panel.margin) / of, 1 - _BOTTOM - _TOP)
+    )
+    return ax
+
+
+class Canvas:
+    """Draws a panel's axes once, and each frame's contents on a copy of them."""
+
+    def __init__(self) -> None:
+        self._key: Any = None
+
+    def render(self, panel: Panel, sharp: bool = False) -> bytes:
+        """Return a PNG, or for a ``sharp`` screen a JPEG of twice the resolution."""
+        if self._key != (key := (panel.axes, panel.margin, sharp)):
+            figure = Figure((WIDTH, HEIGHT), dpi=200 if sharp else 100, facecolor="white")
+            self._agg, self._ax = FigureCanvasAgg(figure), _add_axes(figure, panel)
+            self._agg.draw()
+            self._background = self._agg.copy_from_bbox(figure.bbox)
+            self._still, self._key = set(self._ax.get_children()), key
+        self._agg.restore_region(self._background)
+        try:
+            panel.draw(self._ax)
+            for artist in sorted(self._added(), key=lambda artist: artist.get_zorder()):
+                self._ax.draw_artist(artist)
+        finally:
+            for artist in self._added():
+                artist.remove()
+            self._ax.containers.clear()
+        size, pixels = self._agg.get_width_height(), self._agg.buffer_rgba()
+        image, encoded = Image.frombuffer("RGBA", size, pixels).convert("RGB"), BytesIO()
+        if sharp:
+            image.save(encoded, "JPEG", quality=90, subsampling=0)
+        else:
+            image.save(encoded, "PNG", compress_level=1)
+        return encoded.getvalue()
+
+    def _added(self) -> list[Any]:
+        return [artist for artist in self._ax.get_children() if artist not in self._still]
+
+
+def figure_of(panels: Sequence[Panel]) -> Figure:
+    """Lay panels side by side in a figure of their own."""
+    figure = Figure((WIDTH * len(panels), HEIGHT), facecolor="white")
+    for place, panel in enumerate(panels):
+        panel.draw(_add_axes(figure, panel, place, len(panels)))
+    return figure

@@ -1,0 +1,31 @@
+"""A lesson's rounds, each part of which is one line in its notebook."""
+
+from frexplore.widgets.explorer import ExplorerWidget
+from frexplore.widgets.questions import Discussion, Prediction, Round
+
+
+class Lesson:
+    """Rounds, by the name of their explorer, and the predictions made in them."""
+
+    def __init__(self, *rounds: Round) -> None:
+        self.rounds = {round_.explorer.name: round_ for round_ in rounds}
+        self._predictions: dict[str, Prediction] = {}
+
+    def predict(self, name: str) -> Prediction:
+        """Ask for a prediction. Running the cell again shows the one already made."""
+        if name not in self._predictions:
+            self._predictions[name] = Prediction(self._round(name))
+        return self._predictions[name]
+
+    def explore(self, name: str) -> ExplorerWidget:
+        """Show the explorer."""
+        return ExplorerWidget(self._round(name).explorer)
+
+    def discuss(self, name: str) -> Discussion:
+        """Show the tasks and the explanation."""
+        return Discussion(self._round(name), self.predict(name))
+
+    def _round(self, name: str) -> Round:
+        if name not in self.rounds:
+            raise ValueError(f"There is no round {name!r}. Choose from {', '.join(self.rounds)}.")
+        return self.rounds[name]

@@ -1,0 +1,69 @@
+"""The questions of a lesson, as data, and the widgets that ask them."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+
+import traitlets
+
+from frexplore.widgets.base import KitWidget, script
+from frexplore.widgets.explorer import Explorer
+
+
+@dataclass(frozen=True)
+class Option:
+    """A prediction that a student might make, and why it is right or wrong."""
+
+    text: str
+    why: str
+    right: bool = False
+
+
+@dataclass(frozen=True)
+class Task:
+    """Something to try. ``presets`` names those from which the answer's numbers come."""
+
+    prompt: str
+    answer: str
+    presets: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Round:
+    """One step of a lesson: predict, explore, try the tasks, read the explanation."""
+
+    explorer: Explorer
+    question: str
+    options: Sequence[Option]
+    tasks: Sequence[Task]
+    explanation: Sequence[str]
+
+
+class Prediction(KitWidget):
+    """Asks a round's question. ``choice`` is the option committed to, or None."""
+
+    _esm = script("prediction.js")
+
+    question = traitlets.Unicode().tag(sync=True)
+    options = traitlets.List[str]().tag(sync=True)
+    choice = traitlets.Int(None, allow_none=True).tag(sync=True)
+
+    def __init__(self, round_: Round) -> None:
+        super().__init__(question=round_.question, options=[o.text for o in round_.options])
+
+
+class Discussion(KitWidget):
+    """Sets a round's tasks, and offers the explanation once there is a prediction to judge."""
+
+    _esm = script("discussion.js")
+
+    content = traitlets.Dict().tag(sync=True)
+    choice = traitlets.Int(None, allow_none=True).tag(sync=True)
+
+    def __init__(self, round_: Round, prediction: Prediction) -> None:
+        content = {
+            "tasks": [asdict(task) for task in round_.tasks],
+            "options": [asdict(option) for option in round_.options],
+            "explanation": list(round_.explanation),
+        }
+        super().__init__(content=content)
+        traitlets.dlink((prediction, "choice"), (self, "choice"))

@@ -1,0 +1,68 @@
+// Each builder returns the control's element and a function that shows a value in it.
+const LOG_STEPS = 200;
+
+function numberField(control, change) {
+  const field = make("input", {
+    type: "number",
+    id: uniqueId(),
+    required: true,
+    min: control.low,
+    max: control.high,
+    step: Number.isInteger(control.step) ? 1 : "any",
+    onchange: () => field.reportValidity() && change(field.valueAsNumber),
+    // A refused entry gives way to the value in use.
+    onblur: () => field.validity.valid || (field.value = field.defaultValue),
+  });
+  const unit = control.unit ? [" ", make("small", {}, `(${control.unit})`)] : [];
+  const label = make("label", { htmlFor: field.id }, control.label, ...unit);
+  return {
+    row: make("div", { className: "fx-row" }, label, field),
+    show: (value) => (field.value = field.defaultValue = value),
+  };
+}
+
+function slider(control, change) {
+  const { low, high, step } = control;
+  const span = Math.log(high / low);
+  const toValue = (at) =>
+    step ? at : Math.min(high, Math.max(low, +(low * Math.exp((span * at) / LOG_STEPS)).toPrecision(3)));
+  const toPlace = (value) => (step ? value : (LOG_STEPS * Math.log(value / low)) / span);
+  const field = numberField(control, change);
+  const range = make("input", {
+    type: "range",
+    "aria-label": control.label,
+    ...(step ? { min: low, max: high, step } : { min: 0, max: LOG_STEPS, step: 1 }),
+    oninput: () => change(toValue(range.valueAsNumber)),
+  });
+  const show = (value) => {
+    field.show(value);
+    if (toValue(range.valueAsNumber) !== value) range.value = toPlace(value);
+    range.setAttribute("aria-valuetext", `${value} ${control.unit}`.trim());
+  };
+  return { parts: [field.row, range], show };
+}
+
+function seed(control, change) {
+  let current = control.default;
+  const field = numberField(control, change);
+  const next = button(control.button, () => change(current < control.high ? current + 1 : 0));
+  return { parts: [field.row, next], show: (value) => field.show((current = value)) };
+}
+
+function choice(control, change) {
+  const select = make(
+    "select",
+    { id: uniqueId(), onchange: () => change(control.options[select.selectedIndex][0]) },
+    ...control.options.map(([value, text]) => make("option", { value }, text)),
+  );
+  return {
+    parts: [make("label", { htmlFor: select.id }, control.label), select],
+    show: (value) => (select.value = value),
+  };
+}
+
+function buildControl(control, change) {
+  const { parts, show } = { slider, seed, choice }[control.kind](control, change);
+  const element = make("div", { className: "fx-control", "data-control": control.name }, ...parts);
+  return { control, element, show };
+}

@@ -1,0 +1,33 @@
+// Builds an element. Strings become text nodes, so no text is ever read as HTML.
+function make(tag, properties = {}, ...children) {
+  const element = document.createElement(tag);
+  for (const [key, value] of Object.entries(properties)) {
+    if (key.includes("-") || key === "role") element.setAttribute(key, value);
+    else element[key] = value;
+  }
+  element.append(...children);
+  return element;
+}
+
+// The one piece of markup in questions: *a* sets a symbol in italics.
+const prose = (text) => text.split("*").map((part, i) => (i % 2 ? make("i", {}, part) : part));
+
+const button = (text, onclick, className = "") =>
+  make("button", { type: "button", onclick, className }, text);
+
+const fold = (summary, ...children) => make("details", {}, make("summary", {}, summary), ...children);
+
+const uniqueId = () => `fx-${Math.random().toString(36).slice(2)}`;
+
+// Runs a function now and whenever a trait changes.
+function follow(model, trait, update) {
+  model.on(`change:${trait}`, () => update(model.get(trait)));
+  update(model.get(trait));
+}
+
+// Keeps JupyterLab's notebook shortcuts and styles out of a widget.
+function mount(el, root) {
+  root.classList.add("fx");
+  root.dataset.lmSuppressShortcuts = "true";
+  el.append(root);
+}

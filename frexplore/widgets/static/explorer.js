@@ -1,0 +1,109 @@
+const inDashboard = () => Boolean(document.body.dataset.voila);
+const sameSettings = (one, other) => Object.keys(one).every((key) => one[key] === other[key]);
+
+function buildSettings(model) {
+  const { name, controls, presets } = model.get("recipe");
+  const defaults = Object.fromEntries(controls.map((control) => [control.name, control.default]));
+  let remembering;
+  const apply = (changes) => {
+    const settings = { ...model.get("settings"), ...changes };
+    model.set("settings", settings);
+    model.set("complaints", []);
+    model.save_changes();
+    if (!inDashboard()) return;
+    // The address follows the settings, so a reload keeps them. Browsers ration these changes.
+    clearTimeout(remembering);
+    remembering = setTimeout(() => {
+      const kept = sameSettings(defaults, settings) ? {} : settings;
+      history.replaceState(null, "", withSettings(location.href, name, kept));
+    }, 400);
+  };
+  const built = controls.map((control) => buildControl(control, (value) => apply({ [control.name]: value })));
+  const elements = (folded) => built.filter((one) => one.control.folded === folded).map((one) => one.element);
+  const more = elements(true).length ? [fold("More settings", ...elements(true))] : [];
+  const presetButtons = presets.map(([text, settings]) => button(text, () => apply(settings), "fx-preset"));
+  follow(model, "settings", (settings) => {
+    for (const one of built) one.show(settings[one.control.name]);
+    presets.forEach(([, preset], i) => presetButtons[i].setAttribute("aria-pressed", sameSettings(preset, settings)));
+  });
+  const reset = button("Reset", () => apply(defaults), "fx-reset");
+  return {
+    bar: make("div", { className: "fx-buttons", role: "group", "aria-label": "Presets" }, ...presetButtons, reset),
+    column: make("div", { className: "fx-controls" }, ...elements(false), ...more),
+  };
+}
+
+function buildJob(model) {
+  const bar = make("progress", { max: 1, "aria-label": "Progress" });
+  const doing = make("span");
+  const stop = button("Cancel", () => model.send({ type: model.get("job").stopped ? "rerun" : "cancel" }));
+  const element = make("div", { className: "fx-job" }, bar, doing, stop);
+  follow(model, "job", (job) => {
+    element.hidden = !("done" in job);
+    if (job.done || job.stopped) bar.value = job.done;
+    else bar.removeAttribute("value");
+    doing.textContent = job.stopped ? "Stopped before the end." : `${job.doing}…`;
+    stop.textContent = job.stopped ? "Run again" : "Cancel";
+  });
+  return element;
+}
+
+function showFrames(holder, { frames = [], titles, sentence }) {
+  while (holder.children.length > frames.length) {
+    URL.revokeObjectURL(holder.lastChild.src);
+    holder.lastChild.remove();
+  }
+  frames.forEach((frame, i) => {
+    const image = holder.children[i] ?? holder.appendChild(make("img", { width: 460, height: 370 }));
+    const old = image.src;
+    image.src = URL.createObjectURL(new Blob([frame]));
+    image.alt = `${titles[i]}. ${sentence}`;
+    if (old) URL.revokeObjectURL(old);
+  });
+}
+
+function render({ model, el }) {
+  const { name, title } = model.get("recipe");
+  const settings = buildSettings(model);
+  const takeaway = buildTakeaway(model);
+  const panels = make("div", { className: "fx-panels" });
+  const sentence = make("p", { className: "fx-sentence", role: "status" });
+  const offer = button("", () => model.send({ type: "accept" }), "fx-primary");
+  const alerts = make("div", { role: "alert" });
+  const notes = make("ul", { className: "fx-notes" });
+  const result = make("div", { className: "fx-result" }, panels, sentence, offer, notes);
+  const output = make("div", { className: "fx-output" }, alerts, result, buildJob(model));
+  const root = make(
+    "section",
+    { className: "fx-explorer", id: name, "aria-label": title },
+    make("div", { className: "fx-heading" }, make("strong", {}, title), settings.bar),
+    make("div", { className: "fx-body" }, settings.column, output),
+    takeaway.element,
+  );
+
+  const showStatus = () => {
+    const [shown, job] = [model.get("shown"), model.get("job")];
+    const messages = [...model.get("complaints"), shown.error].filter(Boolean);
+    alerts.replaceChildren(...messages.map((text) => make("p", { className: "fx-alert" }, text)));
+    // A picture that no longer matches the controls is faded, and cannot be downloaded.
+    const stale = Boolean(job.stale || (shown.error && shown.frames));
+    result.classList.toggle("fx-stale", stale);
+    root.setAttribute("aria-busy", !shown.sentence && !shown.error ? !job.stopped : "done" in job && !job.stopped);
+    takeaway.show(shown, Boolean(shown.frames) && !stale && !shown.draft);
+  };
+  follow(model, "shown", (shown) => {
+    showFrames(panels, shown);
+    sentence.textContent = shown.sentence ?? (shown.error ? "" : "Drawing…");
+    offer.textContent = shown.offer ?? "";
+    offer.hidden = !shown.offer;
+    notes.replaceChildren(...(shown.notes ?? []).map((text) => make("li", {}, text)));
+    showStatus();
+  });
+  model.on("change:job change:complaints", showStatus);
+  mount(el, root);
+  model.send({ type: "open", query: location.search, sharp: devicePixelRatio > 1.2 });
+  // The widgets above are still taking their places, so a link's target is sought more than once.
+  if (location.hash === `#${name}`) for (const wait of [0, 700]) setTimeout(() => root.scrollIntoView(), wait);
+}
+
+export default { render };

@@ -1,0 +1,62 @@
+// What a student can take away: files, a link to these settings, and the code.
+
+// Links name every setting as explorer.control=value, so that they outlive a change of defaults.
+function withSettings(address, name, settings) {
+  const url = new URL(address);
+  for (const key of [...url.searchParams.keys()]) {
+    if (key.startsWith(`${name}.`)) url.searchParams.delete(key);
+  }
+  for (const [key, value] of Object.entries(settings)) url.searchParams.set(`${name}.${key}`, value);
+  return url;
+}
+
+function settingsLink(name, settings) {
+  // A link made in JupyterLab opens the dashboard's view of the same notebook.
+  const path = location.pathname.replace(/\/(lab|doc)(\/workspaces\/[^/]+)?\/tree\//, "/voila/render/");
+  const url = withSettings(location.origin + path, name, settings);
+  url.hash = name;
+  return url.href;
+}
+
+function buildTakeaway(model) {
+  const { name } = model.get("recipe");
+  const asker = uniqueId();
+  model.on("msg:custom", (file, buffers) => {
+    if (file.asker !== asker) return;
+    const href = URL.createObjectURL(new Blob(buffers, { type: file.mime }));
+    make("a", { href, download: file.name }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  });
+  const files = Object.entries({ png: "Figure (PNG)", svg: "Figure (SVG)", csv: "Numbers (CSV)" }).map(
+    ([kind, text]) => button(text, () => model.send({ type: "download", kind, asker })),
+  );
+  const link = make("input", { readOnly: true, "aria-label": "Link to these settings" });
+  const copy = button("Copy link", async () => {
+    link.select();
+    try {
+      await navigator.clipboard.writeText(link.value);
+      copy.textContent = "Copied";
+    } catch {
+      copy.textContent = "Press Ctrl+C";
+    }
+  });
+  const code = make("pre", { tabIndex: 0, "aria-label": "Python code" });
+  const element = fold(
+    "Take it with you: figure, numbers, link, code",
+    make("div", { className: "fx-buttons" }, ...files),
+    make("div", { className: "fx-link" }, link, copy),
+    code,
+  );
+  const showLink = () => {
+    link.value = settingsLink(name, model.get("settings"));
+    copy.textContent = "Copy link";
+  };
+  element.ontoggle = showLink;
+  follow(model, "settings", showLink);
+  const show = (shown, current) => {
+    code.textContent = shown.code ?? "";
+    code.hidden = !current;
+    for (const file of files) file.disabled = !current;
+  };
+  return { element, show };
+}

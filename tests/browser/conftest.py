@@ -1,0 +1,44 @@
+import os
+from urllib.parse import urlsplit
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.servers import CHROMIUM, CHROMIUM_FLAGS, free_port, running
+
+expect.set_options(timeout=60_000)
+
+
+# Playwright runs an event loop, which must be gone before other tests build widgets.
+@pytest.fixture(scope="module")
+def browser():
+    if CHROMIUM is None:
+        missing = pytest.fail if os.environ.get("FREXPLORE_REQUIRE_BROWSER") else pytest.skip
+        missing("Chromium is not on PATH; install it or set FREXPLORE_CHROMIUM")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=CHROMIUM, args=CHROMIUM_FLAGS)
+
+
+@pytest.fixture
+def page(browser):
+    """A page that fails the test if it asks for anything from an outside host."""
+    outside = []
+
+    def is_outside(url):
+        return url.startswith("http") and urlsplit(url).hostname != "127.0.0.1"
+
+    context = browser.new_context(viewport={"width": 1280, "height": 900})
+    context.route(is_outside, lambda route: (outside.append(route.request.url), route.abort()))
+    page = context.new_page()
+    page.set_default_timeout(60_000)
+    yield page
+    page.goto("about:blank")
+    context.close()
+    assert not outside
+
+
+@pytest.fixture(scope="module")
+def dashboard(browser, tmp_path_factory):
+    arguments = ["frexplore", "--no-browser", "--port", free_port()]
+    with running(arguments, tmp_path_factory.mktemp("dashboard")) as server:
+        yield server

@@ -1,0 +1,124 @@
+import json
+import re
+from urllib.request import urlopen
+
+import pandas as pd
+import pytest
+from playwright.sync_api import expect
+
+from tests.lessons.catalogue import LESSONS
+from tests.servers import wait_for
+
+
+def open_lesson(page, server, name, query=""):
+    page.goto(f"{server.url}/voila/render/{name}.ipynb{query}")
+    expect(page.locator(".fx-explorer")).to_have_count(len(LESSONS[name].rounds))
+
+
+def sentence(page, explorer):
+    return page.locator(f"#{explorer} .fx-sentence")
+
+
+@pytest.mark.parametrize("name", LESSONS)
+def test_a_lesson_opens_from_its_card_and_fits_a_phone(page, dashboard, name):
+    errors = []
+    page.on("pageerror", lambda error: errors.append(str(error)))
+    page.goto(dashboard.url)
+    expect(page.locator(".card svg")).to_have_count(len(LESSONS))
+    page.locator(f'.card[href$="{name}.ipynb"]').click()
+    for explorer in LESSONS[name].rounds:
+        expect(page.locator(f"#{explorer}")).to_have_attribute("aria-busy", "false")
+        image = page.locator(f"#{explorer} img").first
+        expect(image).to_have_js_property("naturalWidth", 460)
+        assert sentence(page, explorer).inner_text() in image.get_attribute("alt")
+    expect(page.locator("mjx-container").first).to_be_visible()
+    expect(page.locator(".fx-alert")).to_have_count(0)
+    expect(page.get_by_text("Coding task")).to_have_count(0)
+    page.set_viewport_size({"width": 375, "height": 700})
+    assert page.evaluate("document.documentElement.scrollWidth") <= 375
+    for box in (widget.bounding_box() for widget in page.locator(".fx").all()):
+        assert box["x"] + box["width"] <= 375 - 8
+    assert not errors
+    page.get_by_role("link", name="All lessons").last.click()
+    expect(page.locator(".card")).to_have_count(len(LESSONS))
+
+
+def test_a_round_from_prediction_to_download(page, dashboard):
+    open_lesson(page, dashboard, "00_start_here")
+    explanation = page.locator(".fx-explanation").first
+    expect(explanation).to_be_hidden()
+    page.get_by_label("When I have few neighbours.").check()
+    page.get_by_role("button", name="Lock in").first.click()
+    explanation.locator("summary").click()
+    expect(explanation).to_contain_text("Not so (your prediction)")
+
+    shapes = page.locator("#shapes")
+    shapes.get_by_role("slider", name="Handling time").fill("0.2")
+    expect(sentence(page, "shapes")).to_contain_text("1/h = 5.")
+    shapes.get_by_role("slider", name="Handling time").press("ArrowRight")
+    expect(sentence(page, "shapes")).to_contain_text("1/h = 4.88.")
+    field = shapes.get_by_role("spinbutton", name="Handling time")
+    field.fill("-3")
+    field.press("Enter")
+    field.blur()
+    expect(field).to_have_value("0.205")
+    shapes.get_by_role("button", name="Type I", exact=True).click()
+    expect(sentence(page, "shapes")).to_contain_text("no ceiling")
+
+    shapes.get_by_text("Take it with you").click()
+    with page.expect_download() as download:
+        shapes.get_by_role("button", name="CSV").click()
+    assert list(pd.read_csv(download.value.path()).risk) == pytest.approx([0.3] * 600)
+    link = shapes.get_by_label("Link to these settings").input_value()
+    shapes.get_by_role("button", name="Reset").click()
+    expect(sentence(page, "shapes")).to_contain_text("1/h = 6.25")
+    page.goto("about:blank")
+    page.goto(link)
+    expect(sentence(page, "shapes")).to_contain_text("no ceiling")
+    page.get_by_role("link", name="eats the experiment").click()
+    expect(page.locator("#arena img").first).to_be_visible()
+
+
+def test_links_jobs_and_working_offline(page, dashboard):
+    query = (
+        "?arena.prey=50&arena.time=<b>1</b>&background.kind=logistic&background.experiments=1000"
+    )
+    open_lesson(page, dashboard, "01_prey_depletion", query)
+    expect(sentence(page, "arena")).to_contain_text("of 50 prey")
+    expect(page.locator("#arena .fx-alert")).to_contain_text("cannot be “<b>1</b>”")
+    job = page.locator("#background")
+    job.get_by_role("button", name="Cancel").click()
+    expect(job).to_contain_text("Stopped before the end")
+    job.get_by_role("button", name="Hardy prey").click()
+    expect(sentence(page, "background")).to_contain_text("18% too low")
+
+    real = page.locator("#real_data")
+    real.get_by_role("button", name="D1").click()
+    real.get_by_role("button", name="Download these data").click()
+    expect(real.locator(".fx-alert")).to_contain_text("no network")
+    real.get_by_role("button", name="Reset").click()
+    expect(sentence(page, "real_data")).to_contain_text("a = 0.017")
+
+
+def test_leaving_a_page_ends_its_kernel(page, dashboard):
+    open_lesson(page, dashboard, "00_start_here")
+    kernel = json.loads(page.locator("#jupyter-config-data").text_content())["kernelId"]
+
+    def is_alive():
+        try:
+            urlopen(f"{dashboard.url}/api/kernels/{kernel}").close()
+        except OSError as error:
+            error.close()
+            return False
+        return True
+
+    assert is_alive()
+    page.get_by_role("link", name="All lessons").first.click()
+    # Waiting through the page lets Playwright pass on the page's farewell request.
+    assert wait_for(lambda: page.wait_for_timeout(100) or not is_alive())
+
+
+def test_a_wrong_address_leads_home(page, dashboard):
+    page.goto(f"{dashboard.url}/voila/render/nothing.ipynb")
+    page.get_by_role("link", name=re.compile("list of lessons")).click()
+    expect(page.locator(".card")).to_have_count(len(LESSONS))

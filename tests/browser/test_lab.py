@@ -1,0 +1,50 @@
+from playwright.sync_api import expect
+
+from tests.reference import ROOT
+from tests.servers import free_port, running
+
+
+def test_frexplore_lab(page, tmp_path):
+    arguments = ["frexplore", "lab", tmp_path / "mine", "--no-browser", "--port", free_port()]
+    with running(arguments, tmp_path) as server:
+        page.set_viewport_size({"width": 1400, "height": 6000})
+        page.goto(f"{server.url}/?token={server.token}")
+        expect(page.get_by_text("Python 3 (ipykernel) | Idle")).to_be_visible()
+        page.get_by_role("menuitem", name="Run", exact=True).click()
+        page.locator(".lm-Menu").get_by_text("Run All Cells", exact=True).click()
+        expect(page.get_by_text("H2 fitted to 16 trials")).to_be_visible()
+        shapes = page.locator("#shapes")
+        shapes.get_by_role("slider", name="Handling time").fill("0.2")
+        expect(shapes).to_contain_text("1/h = 5.")
+        shapes.get_by_text("Take it with you").click()
+        with page.expect_download() as download:
+            shapes.get_by_role("button", name="PNG").click()
+        assert download.value.path().read_bytes().startswith(b"\x89PNG")
+        link = shapes.get_by_label("Link to these settings").input_value()
+        visitor = page.context.new_page()
+        visitor.goto(link)
+        expect(visitor.locator("#shapes")).to_contain_text("1/h = 5.")
+
+
+def test_as_on_binder(page, tmp_path):
+    """Voilà as a server extension, under a prefix, started at the root of the repository."""
+    arguments = [
+        "jupyterlab",
+        "--no-browser",
+        "--allow-root",
+        "--ip=127.0.0.1",
+        f"--port={free_port()}",
+        "--ServerApp.base_url=/user/abc/",
+    ]
+    with running(arguments, tmp_path, cwd=ROOT) as server:
+        page.goto(f"{server.url}/user/abc/voila/tree/notebooks?token={server.token}")
+        page.locator(".card").first.click()
+        page.locator("#shapes").get_by_role("button", name="Type III").click()
+        expect(page.locator("#shapes")).to_contain_text("peaks at about 20")
+        expect(page.locator("mjx-container").first).to_be_visible()
+        page.get_by_role("link", name="All lessons").first.click()
+        expect(page).to_have_url(f"{server.url}/user/abc/voila/tree/notebooks")
+        page.goto(f"{server.url}/user/abc/voila/tree")
+        expect(page.locator(".card").first).to_have_attribute(
+            "href", "/user/abc/voila/render/notebooks/00_start_here.ipynb"
+        )

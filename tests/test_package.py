@@ -1,0 +1,37 @@
+import ast
+import subprocess
+import sys
+
+import pytest
+
+from tests.reference import ROOT
+
+BELOW = {"responses": set(), "widgets": set()}
+BELOW["experiments"] = BELOW["dynamics"] = {"responses"}
+BELOW["inference"] = BELOW["datasets"] = {"responses", "experiments", "dynamics"}
+BELOW["plots"] = BELOW["inference"] | {"inference", "datasets"}
+
+
+def imported_by(path):
+    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            yield node.module
+
+
+@pytest.mark.parametrize("layer", BELOW)
+def test_imports_run_one_way(layer):
+    allowed = {f"frexplore.{name}" for name in BELOW[layer] | {layer, "_common"}}
+    for path in (ROOT / "frexplore" / layer).glob("*.py"):
+        for module in imported_by(path):
+            if module.startswith("frexplore"):
+                assert ".".join(module.split(".")[:2]) in allowed, (path, module)
+            assert layer == "widgets" or "widget" not in module, (path, module)
+
+
+def test_importing_the_library_loads_no_plotting_or_widgets():
+    code = "import sys, frexplore; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).split()
+    assert "frexplore.plots" in loaded
+    assert not {"matplotlib", "ipywidgets", "anywidget", "IPython"} & set(loaded)
