@@ -29,7 +29,7 @@ from frexplore.widgets.canvas import HEIGHT, WIDTH
 @ipywidgets.interact(value=ipywidgets.FloatText({start}))
 def show(value):
     panels = lesson.rounds[{name!r}].explorer.view({control}=value).panels
-    figure, axes = plt.subplots(1, len(panels), figsize=(WIDTH * len(panels), HEIGHT), squeeze=False)
+    _, axes = plt.subplots(1, len(panels), figsize=(WIDTH * len(panels), HEIGHT), squeeze=False)
     for ax, panel in zip(axes[0], panels):
         ax.set(**panel.axes)
         panel.draw(ax)
@@ -39,8 +39,8 @@ def show(value):
 # Milliseconds from entering a value to the first frame painted with a new image.
 MOVE = """([field, holder, value]) => new Promise((done) => {
   const start = performance.now(), input = document.querySelector(field);
-  document.querySelector(holder).addEventListener("load",
-    () => requestAnimationFrame(() => done(performance.now() - start)), {capture: true, once: true});
+  const painted = () => requestAnimationFrame(() => done(performance.now() - start));
+  document.querySelector(holder).addEventListener("load", painted, {capture: true, once: true});
   input.value = value;
   input.dispatchEvent(new Event("change", {bubbles: true}));
 })"""

@@ -17,6 +17,8 @@ def _prepare_kernels() -> None:
     # The arrays are small, so threads would only compete with other kernels.
     for library in "OPENBLAS", "OMP", "MKL":
         os.environ.setdefault(f"{library}_NUM_THREADS", "1")
+    # Otherwise each job's thread keeps a heap of its own.
+    os.environ.setdefault("MALLOC_ARENA_MAX", "1")
 
 
 def serve_dashboard(port: int, browser: bool) -> None:

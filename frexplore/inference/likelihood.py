@@ -39,7 +39,12 @@ class Likelihood:
         order = np.argsort(treatment, kind="stable")
         starts = np.searchsorted(treatment[order], np.arange(len(first)))
 
+        belongs = treatment[:, None] == np.arange(len(first)) if len(first) <= 32 else None
+
         def total(values: Any) -> Array:
+            if belongs is not None and weights.size > 1 and np.size(values) <= len(trials):
+                # Resamples of a small design, the commonest big batch, are one matrix product.
+                return weights @ (np.reshape(values, (-1, 1)) * belongs)
             weighted = np.broadcast_to(values * weights, (self.size, len(trials)))
             return np.add.reduceat(weighted[:, order], starts, axis=1)
 

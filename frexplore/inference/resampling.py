@@ -181,7 +181,7 @@ def _resample_weights(stratum: Array, count: int, rng: np.random.Generator) -> I
     for size in batch_sizes(count, n):
         drawn = order[first + (rng.random((size, n)) * (beyond - first)).astype(int)]
         drawn += n * np.arange(size)[:, None]
-        yield np.bincount(drawn.ravel(), minlength=size * n).reshape(size, n)
+        yield np.bincount(drawn.ravel(), minlength=size * n).reshape(size, n).astype(float)
 
 
 def _jackknife_weights(n: int, rng: np.random.Generator) -> Iterator[Array]:

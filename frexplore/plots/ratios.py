@@ -57,15 +57,15 @@ def plot_ratios(
                     style="italic",
                 )
                 continue
-            ends = np.clip([row.lower, row.upper], left, right)
-            ax.plot(ends, [y, y], color=colour, lw=2, transform=place)
+            span = np.clip([row.lower, row.ratio, row.upper], left, right)
             marker = "<" if row.ratio < left else ">" if row.ratio > right else "o"
             ax.plot(
-                np.clip(row.ratio, left, right),
-                y,
-                marker,
+                span,
+                [y] * 3,
+                marker=marker,
+                markevery=[1],
                 color=colour,
-                markersize=6.5,
+                lw=2,
                 transform=place,
                 clip_on=False,
             )

@@ -7,8 +7,10 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 from PIL import Image
 
+from frexplore.widgets.lettering import Lettering
 from frexplore.widgets.view import Panel
 
 WIDTH, HEIGHT = 4.6, 3.7  # Inches; at 100 dots per inch, also the size on the page.
@@ -45,28 +47,30 @@ class Canvas:
         self._key: Any = None
 
     def render(self, panel: Panel, sharp: bool = False) -> bytes:
-        """Return a PNG, or for a ``sharp`` screen a JPEG of twice the resolution."""
+        """Return a JPEG, at twice the resolution for a ``sharp`` screen."""
         if self._key != (key := (panel.axes, panel.margin, sharp)):
             figure = Figure((WIDTH, HEIGHT), dpi=200 if sharp else 100, facecolor="white")
             self._agg, self._ax = FigureCanvasAgg(figure), _add_axes(figure, panel)
             self._agg.draw()
             self._background = self._agg.copy_from_bbox(figure.bbox)
+            self._lettering = Lettering(self._agg.get_renderer())
             self._still, self._key = set(self._ax.get_children()), key
         self._agg.restore_region(self._background)
         try:
             panel.draw(self._ax)
             for artist in sorted(self._added(), key=lambda artist: artist.get_zorder()):
-                self._ax.draw_artist(artist)
+                if type(artist) is Text:
+                    self._lettering.draw(artist)
+                else:
+                    self._ax.draw_artist(artist)
         finally:
             for artist in self._added():
                 artist.remove()
             self._ax.containers.clear()
         size, pixels = self._agg.get_width_height(), self._agg.buffer_rgba()
-        image, encoded = Image.frombuffer("RGBA", size, pixels).convert("RGB"), BytesIO()
-        if sharp:
-            image.save(encoded, "JPEG", quality=90, subsampling=0)
-        else:
-            image.save(encoded, "PNG", compress_level=1)
+        image, encoded = Image.frombuffer("RGBX", size, pixels, "raw", "RGBX", 0, 1), BytesIO()
+        # At this quality a JPEG looks and weighs the same as a PNG, in a quarter of the time.
+        image.save(encoded, "JPEG", quality=88 if sharp else 96, subsampling=0)
         return encoded.getvalue()
 
     def _added(self) -> list[Any]:

@@ -2,6 +2,7 @@
 
 import inspect
 import time
+from base64 import b64encode
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -203,7 +204,7 @@ class ExplorerWidget(KitWidget):
                 for place, panel in enumerate(view.panels)
             ]
             self.shown = {
-                "frames": frames,
+                "frames": [b64encode(frame).decode() for frame in frames],
                 "titles": [panel.axes.get("title", "") for panel in view.panels],
                 "sentence": view.sentence,
                 "notes": list(view.notes),

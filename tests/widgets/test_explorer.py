@@ -8,7 +8,7 @@ import pytest
 from PIL import Image
 
 from frexplore.widgets import Choice, Explorer, ExplorerWidget, Offer, Panel, Progress, Slider, View
-from frexplore.widgets.canvas import Canvas
+from frexplore.widgets.canvas import Canvas, figure_of
 from frexplore.widgets.downloads import csv_text
 
 CONTROLS = [
@@ -129,3 +129,20 @@ def test_a_job_can_be_cancelled_and_never_overwrites_a_newer_one():
         return sentences
 
     assert asyncio.run(scenario()) == ["Slope 0.", "Slope 3."]
+
+
+def test_stamped_labels_land_where_matplotlib_puts_them():
+    def draw(ax):
+        ax.text(0.5, 0, "two\nlines", ha="right", va="top", color="red")
+
+    panel = Panel({"xlim": (0, 1), "ylim": (-5, 5)}, draw)
+    plain = BytesIO()
+    figure_of([panel]).savefig(plain, dpi=100)
+
+    def centre_of_red(file):
+        red, green, _ = np.asarray(Image.open(file).convert("RGB"), int).T
+        return np.argwhere(red - green > 100).mean(axis=0)
+
+    assert centre_of_red(BytesIO(Canvas().render(panel))) == pytest.approx(
+        centre_of_red(plain), abs=1
+    )

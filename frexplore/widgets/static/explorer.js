@@ -49,16 +49,12 @@ function buildJob(model) {
 }
 
 function showFrames(holder, { frames = [], titles, sentence }) {
-  while (holder.children.length > frames.length) {
-    URL.revokeObjectURL(holder.lastChild.src);
-    holder.lastChild.remove();
-  }
+  while (holder.children.length > frames.length) holder.lastChild.remove();
   frames.forEach((frame, i) => {
     const image = holder.children[i] ?? holder.appendChild(make("img", { width: 460, height: 370 }));
-    const old = image.src;
-    image.src = URL.createObjectURL(new Blob([frame]));
+    // Unlike a blob, a data address loads without a trip to another of the browser's processes.
+    image.src = `data:image/jpeg;base64,${frame}`;
     image.alt = `${titles[i]}. ${sentence}`;
-    if (old) URL.revokeObjectURL(old);
   });
 }
 
