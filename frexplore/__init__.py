@@ -6,11 +6,11 @@
 1.24
 """
 
-from frexplore import datasets
+from frexplore import datasets, surveys
 from frexplore.experiments import DataError, Design, Trials, expected_eaten, simulate
-from frexplore.inference import Bootstrap, Fit, bootstrap, compare, confint, fit, recover
+from frexplore.inference import Bootstrap, Fit, bootstrap, compare, confint, fit, profile, recover
 from frexplore.plots import plot
-from frexplore.responses import Curve, Response, response
+from frexplore.responses import Curve, Response, response, time_budget
 
 __version__ = "0.1.0"
 
@@ -29,7 +29,10 @@ __all__ = [
     "expected_eaten",
     "fit",
     "plot",
+    "profile",
     "recover",
     "response",
     "simulate",
+    "surveys",
+    "time_budget",
 ]

@@ -28,7 +28,9 @@ def unknown(kind: str, name: object, known: Iterable[str]) -> str:
     by_folded = {choice.casefold(): choice for choice in known}
     nearest = get_close_matches(str(name).casefold(), by_folded, n=1, cutoff=0.5)
     hint = f" Did you mean {by_folded[nearest[0]]!r}?" if nearest else ""
-    choices = f" Choose from {listing(by_folded.values(), 'or')}." if by_folded else ""
+    choices = (
+        f" Choose from {listing(by_folded.values(), 'or')}." if 0 < len(by_folded) < 20 else ""
+    )
     return f"There is no {kind} called {name!r}.{hint}{choices}"
 
 

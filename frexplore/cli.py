@@ -9,6 +9,7 @@ import frexplore as fx
 from frexplore.dashboard import servers
 from frexplore.dashboard.notebooks import copy_notebooks
 from frexplore.datasets.download import cache_folder, is_offline
+from frexplore.surveys import SURVEYS, survey
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -55,6 +56,20 @@ def _parser() -> argparse.ArgumentParser:
     fetch = commands.add_parser("fetch", help="download published data, for working offline")
     fetch.add_argument("names", metavar="DATASET", nargs="*", help="which ones (default: all)")
     fetch.set_defaults(run=_fetch)
+
+    refit = commands.add_parser("survey", help="refit a published collection and write a CSV")
+    refit.add_argument("name", choices=list(SURVEYS), help="the collection")
+    refit.add_argument(
+        "-o",
+        "--output",
+        type=Path,
+        help="the CSV file (default: NAME.csv); an interrupted run resumes from OUTPUT.partial",
+    )
+    refit.add_argument("--resamples", type=int, help="per dataset (default: as in the paper)")
+    refit.add_argument("--workers", type=int, default=-1, help="processes (default: every core)")
+    refit.add_argument("--seed", type=int, default=0, help="for the resamples (default: 0)")
+    refit.add_argument("--only", nargs="+", metavar="DATASET", help="just these datasets")
+    refit.set_defaults(run=_survey)
     return parser
 
 
@@ -80,6 +95,24 @@ def _lab(arguments: argparse.Namespace) -> None:
     for name, outcome in copies.items():
         print(f"{folder / name}: {outcome}", flush=True)
     servers.serve_lab(folder, arguments.port or 8888, not arguments.no_browser)
+
+
+def _survey(arguments: argparse.Namespace) -> int:
+    output = arguments.output or Path(f"{arguments.name}.csv")
+    options = {name: getattr(arguments, name) for name in ("resamples", "seed", "workers")}
+    try:
+        table = survey(arguments.name, output, datasets=arguments.only, **options)
+    except KeyboardInterrupt:
+        print("\nInterrupted. Run the same command again to resume.", file=sys.stderr)
+        raise
+    failed = table["error"].notna()
+    for dataset, error in table.loc[failed, ["dataset", "error"]].to_numpy():
+        print(f"{dataset} failed: {error}", file=sys.stderr)
+    if not failed.all():
+        for what, figure in SURVEYS[arguments.name].headlines(table[~failed]).items():
+            print(f"{what}: {figure}")
+    print(f"Wrote {output}")
+    return int(failed.any())
 
 
 def _fetch(arguments: argparse.Namespace) -> int:

@@ -9,7 +9,7 @@ from tests.reference import ROOT
 BELOW = {"responses": set(), "widgets": set()}
 BELOW["experiments"] = BELOW["dynamics"] = {"responses"}
 BELOW["inference"] = BELOW["datasets"] = {"responses", "experiments", "dynamics"}
-BELOW["plots"] = BELOW["inference"] | {"inference", "datasets"}
+BELOW["plots"] = BELOW["surveys"] = BELOW["inference"] | {"inference", "datasets"}
 
 
 def imported_by(path):

@@ -1,13 +1,14 @@
 """Turning bad data into a message with the rows, the values and the remedy."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from frexplore._common import Array, check_choice, listing
-from frexplore.responses.formula import PREDATORS_AS
+from frexplore.responses.formula import PREDATORS_AS, Response
 
 ROWS_SHOWN = 10
 
@@ -36,26 +37,44 @@ def name_rows(rows: Array, *columns: Array) -> str:
     """
     named = []
     for row, *values in zip(rows[:ROWS_SHOWN], *columns, strict=False):
-        shown = " of ".join(f"{v:.10g}" if isinstance(v, float) else str(v) for v in values)
+        shown = " of ".join(" + ".join(map(_cell, np.ravel(value))) for value in values)
         named.append(f"{row} ({shown})" if shown else str(row))
     if len(rows) > ROWS_SHOWN:
         named.append(f"{len(rows) - ROWS_SHOWN} more")
     return f"{'row' if len(rows) == 1 else 'rows'} {listing(named)}"
 
 
+def _cell(value: object) -> str:
+    return f"{value:.10g}" if isinstance(value, float) else str(value)
+
+
+def in_row(marks: Array) -> Array:
+    """Mark the trials in which either kind of prey is marked."""
+    return marks if marks.ndim == 1 else np.asarray(marks.any(axis=1))
+
+
 def refuse(faults: Iterable[Fault], rows: Array, *columns: Array) -> None:
     """Raise a DataError for the first fault that any trial has, showing these columns."""
     for broken, what, remedy in faults:
-        if broken.any():
+        if (broken := in_row(broken)).any():
             where = name_rows(rows[broken], *(column[broken] for column in columns))
             raise DataError(f"{what} in {where}. {remedy}", rows[broken])
 
 
-def numbers(name: str, values: ArrayLike, rows: Array | None = None) -> Array:
-    """Return one finite number per row as a read-only array. A single value serves every row."""
+def numbers(
+    name: str, values: ArrayLike, rows: Array | None = None, required: bool = True
+) -> Array:
+    """Return a number per row as a read-only array. A single value serves every row.
+
+    Prey and what became of them may have a column for each of two kinds.
+    """
     given = np.atleast_1d(np.asarray(values))
-    if given.ndim != 1:
-        raise DataError(f"{name} must be one number per trial, not a table of shape {given.shape}.")
+    given = given[:, 0] if given.shape[1:] == (1,) else given
+    if given.ndim > 1 and not (given.shape[1:] == (2,) and name.startswith(("prey", "eaten"))):
+        raise DataError(
+            f"{name} has the shape {given.shape}. Give one number per trial, or for two kinds of "
+            "prey one pair per trial."
+        )
     if rows is None:
         rows = np.arange(1, len(given) + 1)
     if np.ndim(values) and len(given) != len(rows):
@@ -63,16 +82,30 @@ def numbers(name: str, values: ArrayLike, rows: Array | None = None) -> Array:
             f"{name} has {len(given)} values but there are {len(rows)} trials. "
             "Give one value per trial, or a single number for all of them."
         )
-    given = np.broadcast_to(given, rows.shape)
+    given = np.broadcast_to(given, rows.shape + given.shape[1:])
+    if given.dtype.kind in "mM":
+        raise DataError(f"{name} holds dates or durations. Give plain numbers, such as hours.")
     if given.dtype.kind in "iuf":
         column = given.astype(float)
     else:
-        column = np.array([_number_or_nan(value) for value in given.tolist()], dtype=float)
+        column = np.reshape([_number_or_nan(v) for v in given.ravel().tolist()], given.shape)
+    bad = ~np.isfinite(column) if required else ~np.isfinite(column) & ~pd.isna(given)
     remedy = "Enter the number or leave the trial out: a missing value is not a zero."
-    missing = Fault(~np.isfinite(column), f"{name} is missing or not a number", remedy)
-    refuse([missing], rows, given)
+    refuse([Fault(bad, f"{name} is missing or not a number", remedy)], rows, given)
     column.flags.writeable = False
     return column
+
+
+def as_frame(columns: Mapping[str, Array]) -> pd.DataFrame:
+    """Tabulate columns, with those for two kinds of prey split into name_i and name_j."""
+    flat: dict[str, Array] = {}
+    for name, column in columns.items():
+        flat |= (
+            {name: column}
+            if column.ndim == 1
+            else {f"{name}_i": column[:, 0], f"{name}_j": column[:, 1]}
+        )
+    return pd.DataFrame(flat)
 
 
 def _number_or_nan(value: object) -> float:
@@ -91,6 +124,17 @@ def conditions(name: str, values: ArrayLike, rows: Array | None = None) -> Array
         fault = Fault(column < 0, f"{name} is negative", "Check for a stray minus sign.")
     refuse([fault], np.arange(1, len(column) + 1) if rows is None else rows, column)
     return column
+
+
+def check_prey_types(response: Response, given: int) -> None:
+    """Check that a model is for as many kinds of prey as an experiment has."""
+    if response.prey_types != given:
+        kinds = {1: "one kind of prey", 2: "two kinds of prey"}
+        example = '"H2"' if given == 1 else '"two_prey_H2m"'
+        raise DataError(
+            f"{response.name} is a model for {kinds[response.prey_types]}, but this experiment has "
+            f"{kinds[given]}. Choose a model such as {example}."
+        )
 
 
 def check_protocol(replacement: object, predators_as: str) -> None:

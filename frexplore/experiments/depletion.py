@@ -25,6 +25,7 @@ from frexplore.responses import Curve, Parameter, Response
 from frexplore.responses.formula import crowding
 from frexplore.responses.holling import HollingResponse
 from frexplore.responses.parameters import Units
+from frexplore.responses.two_prey import TwoPreyResponse
 
 METHODS = ("exact", "ignore", "rogers", "frost")
 
@@ -64,7 +65,7 @@ class SteadyFeeding:
     def depth(self) -> Array:
         # No more can go than were there. Rounding that corner lets a fit slide along it, and
         # changes nothing while under 99.6% are eaten.
-        share = self.eaten / self.prey
+        share = self.eaten / np.where(self.prey > 0, self.prey, 1)
         beyond = (share - 1) / _CORNER
         softened = np.where(beyond > 30, beyond, -np.log(np.logaddexp(0, -beyond)))
         return np.where(beyond < -40, -np.log1p(-share), softened - np.log(_CORNER))
@@ -92,6 +93,12 @@ class Feeding:
                 "Prey were replaced, so their number stayed the same: mortality, growth and the "
                 "Rogers and Frost corrections do not apply. Leave them out, or set "
                 "replacement=False."
+            )
+        if self.response.prey_types == 2 and (
+            self.backgrounds or self.depletion in ("rogers", "frost")
+        ):
+            raise ValueError(
+                'With two kinds of prey, depletion is "exact" or "ignore", with no background.'
             )
         if self.backgrounds and self.depletion != "exact":
             raise ValueError(
@@ -135,6 +142,8 @@ class Feeding:
             density = prey if seen is None else solvers.mean_prey(prey, seen)
             eaten = self.response.rate(density, values) * exposure
             return SteadyFeeding(prey, np.where(eaten >= 0, eaten, np.nan))
+        if isinstance(self.response, TwoPreyResponse):
+            return Decline(prey, _joint_depth(self.response, values, prey, exposure))
         if self.depletion != "frost" and not self.backgrounds:
             if isinstance(self.response, HollingResponse):
                 attack, handling, q = self.response.terms(values)
@@ -148,13 +157,12 @@ class Feeding:
                 return Decline(
                     prey, solvers.holling_depth(searching / prey * exposure, handling, 0)
                 )
-        if "logistic" in self.backgrounds:
-            solve = solvers.stepped_depth
-        else:
-            solve = solvers.frost_depth if self.depletion == "frost" else solvers.quadrature_depth
         arenas = {f"formula {name}": v for name, v in self.response.arguments(values).items()}
         arenas |= {p.name: params[p.name] for p in self.background}
         arenas |= {"prey": prey, "predators": predators, "time": time}
+        if "logistic" in self.backgrounds:
+            return Decline(prey, solvers.stepped_depth(self._loss, arenas)[0])
+        solve = solvers.frost_depth if self.depletion == "frost" else solvers.quadrature_depth
         return Decline(prey, solve(self._loss, arenas))
 
     def _loss(self, prey: Array, arenas: Values) -> Array:
@@ -170,22 +178,42 @@ class Feeding:
         self, params: Values, prey: ArrayLike, predators: ArrayLike, time: ArrayLike
     ) -> Outcome:
         """Predict trials from checked inputs. Parameters broadcast against the trials."""
-        given = {"prey": prey, "predators": predators, "time": time}
-        columns = np.broadcast_arrays(*(np.asarray(v, dtype=float) for v in given.values()))
-        for name, column in zip(given, columns, strict=True):
+        given = "prey", "predators", "time"
+        columns = self.response.arenas(prey, predators, time, *params.values())
+        for name, column in zip(given, columns, strict=False):
             if len(bad := column[~(np.isfinite(column) & (column >= 0))]):
                 raise ValueError(f"{name} must be a finite number of at least 0, not {bad[0]:g}.")
-        shape = np.broadcast_shapes(columns[0].shape, *(np.shape(v) for v in params.values()))
-        start, number, duration = (np.broadcast_to(c, shape).ravel() for c in columns)
-        one_variant = {k: np.broadcast_to(v, shape).reshape(1, -1) for k, v in params.items()}
-        present = start > 0
+        shape = columns[0].shape
+        start: Array
+        offered: Array
+        if self.response.prey_types == 2:
+            start = offered = columns[0].reshape(-1, 2)
+            number, duration, *values = (c.reshape(-1, 2)[:, :1] for c in columns[1:])
+        else:
+            start, number, duration, *values = (c.ravel() for c in columns)
+            # An empty arena is run as a full one for no time, since formulas may divide by N.
+            offered, duration = np.where(start > 0, start, 1.0), duration * (start > 0)
+        one_variant = {name: value[None] for name, value in zip(params, values, strict=True)}
         with np.errstate(all="ignore"):
-            outcome = self.outcome(
-                one_variant, np.where(present, start, 1.0), number, duration * present
-            )
+            outcome = self.outcome(one_variant, offered, number, duration)
         if isinstance(outcome, Decline):
             return Decline(start.reshape(shape), outcome.depth.reshape(shape))
         return SteadyFeeding(start.reshape(shape), outcome.eaten.reshape(shape))
+
+
+def _joint_depth(response: TwoPreyResponse, values: Values, prey: Array, exposure: Array) -> Array:
+    """Run two kinds of prey down together. All arrays but ``prey`` end in an axis of 1."""
+
+    def loss(both: Array, arenas: Values) -> Array:
+        risks = np.empty(both.shape)
+        risks[0], risks[1] = response.risks(*both, **response.arguments(arenas))
+        return risks
+
+    arenas = {
+        name: v[..., 0] for name, v in (response.arguments(values) | {"time": exposure}).items()
+    }
+    depth = solvers.stepped_depth(loss, arenas | {"prey": prey[..., 0], "other": prey[..., 1]})
+    return np.moveaxis(depth, 0, -1)
 
 
 def true_outcome(
@@ -200,7 +228,7 @@ def true_outcome(
     """Predict trials with the given prey, predators and time from a known curve."""
     if not isinstance(curve, Curve):
         raise TypeError(
-            f"Expected a curve, not {curve!r}. Make one with, for example, "
+            f"Expected a curve, not {type(curve).__name__}. Make one with, for example, "
             'response("H2").curve(a=1, h=0.1), or use fit.curve.'
         )
     if r and K is None:

@@ -1,20 +1,21 @@
 """The plan of a feeding experiment."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from frexplore._common import Array, check_count
-from frexplore.experiments.checks import DataError, check_protocol, conditions
+from frexplore.experiments.checks import DataError, as_frame, check_protocol, conditions
 
 
 @dataclass(frozen=True, init=False)
 class Design:
     """Every prey level crossed with every predator level and duration, and replicated.
 
-    A predator level of 0 adds controls.
+    A predator level of 0 adds controls. For two kinds of prey, each prey level is a pair.
 
     Examples
     --------
@@ -22,7 +23,7 @@ class Design:
     30
     """
 
-    prey: tuple[float, ...]
+    prey: tuple[Any, ...]
     predators: tuple[float, ...]
     time: tuple[float, ...]
     replicates: int
@@ -44,7 +45,8 @@ class Design:
         for name, levels in {"prey": prey, "predators": predators, "time": time}.items():
             if not np.size(levels):
                 raise DataError(f"The design has no level of {name}. Give at least one.")
-            vars(self)[name] = tuple(conditions(name, levels).tolist())
+            checked = conditions(name, levels).tolist()
+            vars(self)[name] = tuple(tuple(v) if isinstance(v, list) else v for v in checked)
         vars(self).update(
             replicates=int(replicates), replacement=bool(replacement), predators_as=predators_as
         )
@@ -54,10 +56,11 @@ class Design:
 
     def columns(self) -> dict[str, Array]:
         """Return the prey, predators and time of each trial."""
-        predators, time, prey = np.meshgrid(self.predators, self.time, self.prey, indexing="ij")
-        grids = {"prey": prey, "predators": predators, "time": time}
-        return {name: np.repeat(grid, self.replicates) for name, grid in grids.items()}
+        levels = {"predators": self.predators, "time": self.time, "prey": self.prey}
+        *places, _ = np.indices([*map(len, levels.values()), self.replicates]).reshape(4, -1)
+        picked = {name: np.array(levels[name])[i] for name, i in zip(levels, places, strict=True)}
+        return {name: picked[name] for name in ("prey", "predators", "time")}
 
     def to_frame(self) -> pd.DataFrame:
         """Return one row per trial."""
-        return pd.DataFrame(self.columns())
+        return as_frame(self.columns())

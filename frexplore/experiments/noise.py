@@ -110,7 +110,7 @@ class Poisson(Noise):
         return Terms(constant + eaten * link - expected, eaten - expected, expected)
 
     def draw(self, outcome: Outcome, spread: Any, size: int, rng: np.random.Generator) -> Array:
-        return rng.poisson(outcome.eaten, (size, len(outcome.prey))).astype(float)
+        return rng.poisson(outcome.eaten, (size, *outcome.prey.shape)).astype(float)
 
     def variance(self, outcome: Outcome) -> Array:
         return outcome.eaten
@@ -147,7 +147,7 @@ class Binomial(Poisson):
     def draw(self, outcome: Outcome, spread: Any, size: int, rng: np.random.Generator) -> Array:
         share = np.minimum(outcome.eaten / np.maximum(outcome.prey, 1), 1)
         offered = np.round(outcome.prey).astype(np.int64)
-        return rng.binomial(offered, share, (size, len(offered))).astype(float)
+        return rng.binomial(offered, share, (size, *offered.shape)).astype(float)
 
     def variance(self, outcome: Outcome) -> Array:
         return outcome.eaten * np.exp(-outcome.depth)
@@ -186,7 +186,7 @@ class LognormalEaten(Noise):
         return Terms(loglik, weight * error, weight, squares - trials, squares + trials)
 
     def draw(self, outcome: Outcome, spread: Any, size: int, rng: np.random.Generator) -> Array:
-        return outcome.eaten * rng.lognormal(0, spread, (size, len(outcome.prey)))
+        return outcome.eaten * rng.lognormal(0, spread, (size, *outcome.prey.shape))
 
 
 class LognormalFinal(LognormalEaten):
@@ -208,7 +208,7 @@ class LognormalFinal(LognormalEaten):
         return -outcome.depth
 
     def draw(self, outcome: Outcome, spread: Any, size: int, rng: np.random.Generator) -> Array:
-        error = rng.normal(0, spread, (size, len(outcome.prey)))
+        error = rng.normal(0, spread, (size, *outcome.prey.shape))
         return -outcome.prey * np.expm1(error - outcome.depth)
 
 

@@ -1,13 +1,15 @@
 """Experiments run in the computer, where the truth is known."""
 
+import warnings
 from dataclasses import replace
 
 import numpy as np
 
 from frexplore._common import Array, Seed, Values
-from frexplore.experiments.checks import refuse
+from frexplore.experiments.checks import check_prey_types, refuse
 from frexplore.experiments.depletion import true_outcome
 from frexplore.experiments.design import Design
+from frexplore.experiments.means import single_trials
 from frexplore.experiments.noise import choose_noise
 from frexplore.experiments.trials import Trials
 from frexplore.responses import Curve
@@ -21,26 +23,30 @@ class Simulator:
     def __init__(
         self,
         curve: Curve,
-        design: Design,
+        design: Design | Trials,
         noise: str | None = None,
         dispersion: float | None = None,
         mortality: float = 0.0,
         r: float = 0.0,
         K: float | None = None,
     ) -> None:
-        if not isinstance(design, Design):
-            raise TypeError(f"Expected a Design, not {type(design).__name__}.")
+        if not isinstance(design, Design | Trials):
+            raise TypeError(f"Expected a Design, or Trials to repeat, not {type(design).__name__}.")
+        if isinstance(design, Trials) and design.are_means:
+            design = single_trials(design)
         # Either may be the one that was told; a count is only the default.
         if isinstance(curve, Curve) and design.predators_as == "density":
             curve = replace(curve, predators_as="density")
         self.design = design
+        if isinstance(curve, Curve):
+            check_prey_types(curve.response, np.ndim(design.prey))
         self.columns: Values = design.columns()
         self.outcome = true_outcome(
             curve, self.columns, design.replacement, "exact", mortality, r, K
         )
         self.curve = curve
         self.noise = choose_noise(noise, design.replacement, breeding=bool(r))
-        self.spread = None
+        self.spread, self._warned = None, False
         if self.noise.spread:
             self.spread = self.noise.spread.check(USUAL_SIGMA if dispersion is None else dispersion)
         elif dispersion is not None:
@@ -56,7 +62,17 @@ class Simulator:
     def draw(self, size: int, rng: np.random.Generator) -> Array:
         """Return the prey eaten, by experiment and trial."""
         eaten = self.noise.draw(self.outcome, self.spread, size, rng)
-        return eaten if self.design.replacement else np.minimum(eaten, self.outcome.prey)
+        if self.design.replacement:
+            return eaten
+        if (capped := (eaten > self.outcome.prey).mean()) > 0.01 and not self._warned:
+            self._warned = True
+            warnings.warn(
+                f"{self.noise.name} noise drew more prey than were offered in {capped:.0%} of the "
+                "trials. They were capped, which biases fits; binomial and lognormal_final noise "
+                "never need that.",
+                stacklevel=3,
+            )
+        return np.minimum(eaten, self.outcome.prey)
 
     def trials(self, eaten: Array) -> Trials:
         """Record one experiment."""
@@ -71,7 +87,7 @@ class Simulator:
 
 def simulate(
     curve: Curve,
-    design: Design,
+    design: Design | Trials,
     seed: Seed = None,
     *,
     noise: str | None = None,
@@ -84,11 +100,13 @@ def simulate(
 
     Parameters
     ----------
+    design
+        A `Design`, or `Trials` whose conditions are to be repeated.
     seed
         A number or a numpy generator. The same seed gives the same trials.
     noise
         As in `fit`. Prey that are not replaced cannot be eaten twice, so a Poisson or lognormal
-        draw above the number offered is cut down to it.
+        draw above the number offered is cut down to it, with a warning if that is common.
     dispersion
         The standard deviation sigma of a lognormal noise; 0.1 by default.
     mortality, r, K

@@ -66,7 +66,8 @@ def _flattened(solver: Callable[[Loss, Values], Array]) -> Callable[[Loss, Value
         columns = np.broadcast_arrays(*arenas.values())
         shape = columns[0].shape
         flat = {name: c.reshape(shape[0], -1) for name, c in zip(arenas, columns, strict=True)}
-        return solver(loss, flat).reshape(shape)
+        depth = solver(loss, flat)
+        return depth.reshape(depth.shape[:-2] + shape)
 
     return solve
 
@@ -181,32 +182,40 @@ _ERROR = np.array([71 / 57600, 0, -71 / 16695, 71 / 1920, -17253 / 339200, 22 / 
 
 @_flattened
 def stepped_depth(loss: Loss, arenas: Values) -> Array:
-    """Integrate dd/dt = loss by Runge-Kutta steps, each arena at its own pace. Prey may grow."""
-    result = np.full(arenas["prey"].shape, np.nan)
-    todo = np.arange(result.shape[1])
-    depth, speed = np.zeros(result.shape), loss(arenas["prey"], arenas) * arenas["time"]
-    remaining, step = np.ones(len(todo)), np.minimum(0.3 / np.abs(speed[0]), 1.0)
+    """Integrate dd/dt = loss by Runge-Kutta steps, each arena at its own pace.
+
+    Prey may grow, and there may be a second kind, ``other``. Here the kinds lie along an extra
+    first axis, both for ``loss`` and in the result.
+    """
+    prey = np.stack([arenas[kind] for kind in ("prey", "other") if kind in arenas])
+    result, todo = np.full(prey.shape, np.nan), np.arange(prey.shape[-1])
+    depth, speed = np.zeros(prey.shape), loss(prey, arenas) * arenas["time"]
+    remaining, step = np.ones(len(todo)), np.minimum(0.3 / np.abs(speed[:, 0]).max(axis=0), 1.0)
     for _ in range(500):
         step = np.minimum(step, remaining)
         speeds = np.empty((7, *depth.shape))
         speeds[0] = speed
         for stage, weights in enumerate(_STAGES, 1):
             new = depth + step * np.einsum("s,s...", weights, speeds[:stage])
-            speeds[stage] = loss(arenas["prey"] * np.exp(-new), arenas) * arenas["time"]
-        error = step * np.abs(_ERROR @ speeds[:, 0]) / (1e-12 + 1e-8 * np.abs(new[0]))
-        error = np.where(np.isnan(error), np.inf, error)
+            speeds[stage] = loss(prey * np.exp(-new), arenas) * arenas["time"]
+        error = np.abs(np.einsum("s,s...", _ERROR, speeds[:, :, 0])) / (
+            1e-12 + 1e-8 * np.abs(new[:, 0])
+        )
+        error = step * np.where(np.isnan(error), np.inf, error).max(axis=0)
         good = error <= 1
         depth, speed = np.where(good, new, depth), np.where(good, speeds[6], speed)
         remaining = remaining - good * step
         step = step * np.clip(0.9 * error**-0.2, 0.2, 5)
         # A fall that outruns the clock, as when q < 0, empties the arena in a finite time.
-        emptied = (depth[0] > EMPTY) | (speed[0] > 1e9)
-        done = (remaining <= 0) | emptied | np.isnan(speed[0])
+        emptied = ((depth[:, 0] > EMPTY) | (speed[:, 0] > 1e9)).all(axis=0)
+        stuck = np.isnan(speed[:, 0]).any(axis=0) | (step < 1e-13)
+        done = (remaining <= 0) | emptied | stuck
         if done.any():
             ended = np.where(emptied, np.inf, np.where(remaining <= 0, depth, np.nan))
-            result[:, todo[done]] = ended[:, done]
+            result[..., todo[done]] = ended[..., done]
             if done.all():
                 break
             todo, remaining, step = todo[~done], remaining[~done], step[~done]
-            depth, speed, arenas = depth[:, ~done], speed[:, ~done], _pick(arenas, (..., ~done))
+            prey, depth, speed = prey[..., ~done], depth[..., ~done], speed[..., ~done]
+            arenas = _pick(arenas, (..., ~done))
     return result

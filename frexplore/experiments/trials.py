@@ -13,13 +13,14 @@ from frexplore._common import Array, check_choice, listing
 from frexplore.experiments.checks import (
     DataError,
     Fault,
+    as_frame,
     check_protocol,
     conditions,
     numbers,
     refuse,
 )
 
-COLUMNS = ("prey", "predators", "time", "eaten")
+COLUMNS = ("prey", "predators", "time", "eaten", "eaten_se", "replicates")
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -29,7 +30,7 @@ class Trials:
     Parameters
     ----------
     prey
-        Prey offered at the start.
+        Prey offered at the start. For two kinds of prey, this and ``eaten`` have two columns.
     eaten
         Prey lost to all the predators together. Where prey die or breed, it is the start minus
         the end, which may be negative.
@@ -39,6 +40,9 @@ class Trials:
         Whether eaten prey were replaced. There is no default: a wrong guess biases every estimate.
     predators_as
         ``"count"`` or ``"density"``.
+    eaten_se, replicates
+        If each row is the mean of several trials: its standard error, which may be missing, and
+        their number.
     labels
         Further columns, for `where` and `groupby`.
     source, notes
@@ -58,6 +62,8 @@ class Trials:
     time: Array
     replacement: bool
     predators_as: str
+    eaten_se: Array | None
+    replicates: Array | None
     labels: dict[str, Array]
     source: str
     notes: tuple[str, ...]
@@ -72,6 +78,8 @@ class Trials:
         *,
         replacement: bool,
         predators_as: str = "count",
+        eaten_se: ArrayLike | None = None,
+        replicates: ArrayLike | None = None,
         labels: Mapping[str, ArrayLike] | None = None,
         source: str = "",
         notes: Iterable[str] = (),
@@ -81,6 +89,11 @@ class Trials:
         size = len(np.atleast_1d(prey if np.ndim(prey) else eaten))
         if size == 0:
             raise DataError("There are no trials. Give at least one value of prey and of eaten.")
+        if (eaten_se is None) != (replicates is None):
+            raise DataError(
+                "Means need both eaten_se and replicates. For single trials, give neither, and "
+                "one row per trial."
+            )
         rows = np.arange(1, size + 1) if rows is None else np.array(rows, dtype=int)
         vars(self).update(
             prey=conditions("prey", prey, rows),
@@ -89,12 +102,44 @@ class Trials:
             time=conditions("time", time, rows),
             replacement=bool(replacement),
             predators_as=predators_as,
+            eaten_se=None
+            if eaten_se is None
+            else numbers("eaten_se", eaten_se, rows, required=False),
+            replicates=None if replicates is None else numbers("replicates", replicates, rows),
             labels={k: _label(k, v, size) for k, v in ({} if labels is None else labels).items()},
             source=source,
             notes=tuple(notes),
             rows=rows,
         )
+        for name in "eaten", "eaten_se":
+            if (column := getattr(self, name)) is not None and column.shape != self.prey.shape:
+                raise DataError(f"prey and {name} must both have one column, or both two.")
         refuse(self._faults(), rows, self.eaten, self.prey)
+        if self.eaten_se is not None and self.replicates is not None:
+            negative = Fault(
+                self.eaten_se < 0, "eaten_se is negative", "Check for a stray minus sign."
+            )
+            refuse([negative], rows, self.eaten_se)
+            odd = (self.replicates < 1) | (self.replicates % 1 != 0)
+            remedy = "Give the number of trials behind each mean."
+            refuse(
+                [Fault(odd, "replicates is not a whole number from 1", remedy)],
+                rows,
+                self.replicates,
+            )
+
+    @property
+    def prey_types(self) -> int:
+        return self.prey.ndim
+
+    @property
+    def are_means(self) -> bool:
+        """Whether each row is the mean of several trials."""
+        return self.replicates is not None
+
+    def columns(self) -> dict[str, Array]:
+        """Return the prey, predators and time of each row, as a `Design` does."""
+        return {name: getattr(self, name) for name in COLUMNS[:3]}
 
     def _faults(self) -> Iterable[Fault]:
         yield Fault(
@@ -102,7 +147,8 @@ class Trials:
             "No prey were offered, yet eaten is not 0",
             "Check those counts.",
         )
-        if self.replacement:
+        # A few published means exceed the prey offered. Fitting caps them, and says so.
+        if self.replacement or self.are_means:
             yield Fault(self.eaten < 0, "eaten is negative", "Check for a stray minus sign.")
         else:
             yield Fault(
@@ -119,7 +165,7 @@ class Trials:
         """Select trials by a mask, a slice or positions."""
         keep = np.atleast_1d(np.arange(len(self))[keep])
         return Trials(
-            **{name: getattr(self, name)[keep] for name in COLUMNS},
+            **{name: column[keep] for name, column in self.measurements().items()},
             replacement=self.replacement,
             predators_as=self.predators_as,
             labels={name: column[keep] for name, column in self.labels.items()},
@@ -130,7 +176,7 @@ class Trials:
 
     def to_frame(self) -> pd.DataFrame:
         """Return prey, predators, time and eaten, then the labels."""
-        return pd.DataFrame(self._columns())
+        return as_frame(self.measurements() | self.labels)
 
     def where(self, **wanted: Any) -> "Trials":
         """Keep the trials whose columns have these values. A list allows any of its values."""
@@ -152,19 +198,24 @@ class Trials:
         by = names[0] if len(names) == 1 else list(names)
         return {key: self[part.index.to_numpy()] for key, part in columns.groupby(by, dropna=False)}
 
-    def _columns(self) -> dict[str, Array]:
-        return {name: getattr(self, name) for name in COLUMNS} | self.labels
+    def measurements(self) -> dict[str, Any]:
+        """Return the numerical columns that these trials have, by name."""
+        return {name: getattr(self, name) for name in COLUMNS if getattr(self, name) is not None}
 
     def _column(self, name: str) -> Array:
-        check_choice("column", name, self._columns())
-        return self._columns()[name]
+        table = self.to_frame()
+        check_choice("column", name, table)
+        return table[name].to_numpy()
 
     def _summary(self) -> str:
         controls = int((self.predators == 0).sum())
         return (
-            f"{len(self)} trials{f' ({controls} without predators)' if controls else ''} at "
-            f"{len(np.unique(self.prey))} prey levels from {self.prey.min():g} to "
-            f"{self.prey.max():g}, prey {'replaced' if self.replacement else 'not replaced'}"
+            f"{len(self)} {'means of trials' if self.are_means else 'trials'}"
+            f"{f' ({controls} without predators)' if controls else ''} at "
+            f"{len(np.unique(self.prey, axis=0))} "
+            f"{'prey levels' if self.prey_types == 1 else 'mixtures of two prey'} from "
+            f"{self.prey.min():g} to {self.prey.max():g}, prey "
+            f"{'replaced' if self.replacement else 'not replaced'}"
         )
 
     def __repr__(self) -> str:

@@ -3,6 +3,7 @@
 from frexplore.inference.comparison import compare
 from frexplore.inference.fitting import fit
 from frexplore.inference.intervals import confint
+from frexplore.inference.profiles import profile
 from frexplore.inference.recovery import recover, recover_in_batches
 from frexplore.inference.resampling import Bootstrap, bootstrap
 from frexplore.inference.result import Fit
@@ -14,6 +15,7 @@ __all__ = [
     "compare",
     "confint",
     "fit",
+    "profile",
     "recover",
     "recover_in_batches",
 ]

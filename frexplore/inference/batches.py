@@ -8,7 +8,7 @@ from frexplore._common import Array
 from frexplore.experiments.trials import Trials
 from frexplore.inference.likelihood import Likelihood
 from frexplore.inference.optimiser import climb
-from frexplore.inference.search import search, status
+from frexplore.inference.search import search, status, undetermined
 from frexplore.inference.space import Space
 
 _NUMBERS_AT_ONCE = 1 << 18
@@ -28,20 +28,24 @@ def refit(
     weights: Array | None = None,
     start: Array | None = None,
 ) -> dict[str, Array]:
-    """Fit each row of ``eaten`` or of ``weights``; return the estimates, loglik and status.
+    """Fit each row of ``eaten`` or of ``weights``; return the estimates and how each fit ended.
 
     Data that `fit` would turn down have the status "refused" and no estimates. With a ``start``,
     only the members that end in doubt get the full search.
     """
     outcomes = trials.eaten[None] if eaten is None else eaten
-    fed = (outcomes != 0) & (trials.predators > 0)
+    fed = (outcomes != 0).reshape(len(outcomes), len(trials), -1).any(axis=2) & (
+        trials.predators > 0
+    )
     usable = (fed if weights is None else fed & (weights > 0)).any(axis=1)
-    for fault in space.model.faults(trials.prey, outcomes):
+    for fault in space.model.faults(trials.prey.ravel(), outcomes.reshape(len(outcomes), -1)):
         usable &= ~fault.broken.any(axis=-1)
     x = np.full((len(usable), len(space.free)), np.nan)
     loglik, verdict = np.full(len(usable), np.nan), np.full(len(usable), "refused", dtype=object)
-    todo = np.flatnonzero(usable)
-    for guess in [None] if start is None else [start, None]:
+    flat, todo = np.zeros(x.shape, dtype=bool), np.flatnonzero(usable)
+    # One climb cannot tell whether a limiting model would do as well.
+    has_limits = any(parameter.far for parameter in space.free)
+    for guess in [None] if start is None or has_limits else [start, None]:
         if len(todo):
             batch = Likelihood(
                 space, trials, *(a if a is None else a[todo] for a in (eaten, weights))
@@ -51,7 +55,12 @@ def refit(
             else:
                 peaks = climb(batch, np.tile(guess, (len(todo), 1)), np.arange(len(todo)))
             x[todo], loglik[todo], verdict[todo] = peaks.x, peaks.loglik, status(space, peaks)
+            flat[todo] = undetermined(space, peaks)
             todo = todo[~np.isin(verdict[todo], ("ok", "edge"))]
     found = np.isfinite(loglik)
     estimates = space.estimates(x) | {"loglik": loglik}
-    return {name: np.where(found, v, np.nan) for name, v in estimates.items()} | {"status": verdict}
+    unidentified = np.full(len(x), "", dtype=object)
+    for row in np.flatnonzero(flat.any(axis=1)):
+        unidentified[row] = " ".join(np.compress(flat[row], space.names))
+    ending = {"status": verdict, "unidentified": unidentified}
+    return {name: np.where(found, v, np.nan) for name, v in estimates.items()} | ending

@@ -1,5 +1,6 @@
 """Ranking models by information criteria."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -7,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from frexplore._common import check_choice
-from frexplore.experiments.trials import COLUMNS, Trials
+from frexplore.experiments.trials import Trials
 from frexplore.inference.fitting import fit
 from frexplore.inference.result import Fit
-from frexplore.responses import Response
+from frexplore.responses import Response, response
 
 CRITERIA = ("aic", "aicc", "bic")
 
@@ -32,7 +33,7 @@ def compare(
     -------
     DataFrame
         By model: ``k``, ``loglik``, ``aic``, ``aicc``, ``bic``; the chosen criterion's difference
-        from the best, ``delta``; its ``weight``; and each fit's ``problems``.
+        from the best, ``delta``; its ``weight``; and a word for each of the fit's ``problems``.
 
     Raises
     ------
@@ -61,8 +62,13 @@ def compare(
     table["delta"] = table[criterion] - table[criterion].min()
     support = np.exp(-table["delta"] / 2)
     table["weight"] = support / support.sum()
-    table["problems"] = [" ".join(f.problems) for f in fits.values()]
+    table["problems"] = [_tags(f, criterion) for f in fits.values()]
     return table.sort_values("delta", kind="stable")
+
+
+def _tags(one: Fit, criterion: str) -> str:
+    tags = [problem.tag for problem in one.problems]
+    return ", ".join(tags + ["too few trials for AICc"] * bool(np.isinf(getattr(one, criterion))))
 
 
 def _fits(trials: Trials | Candidates, models: Any, options: dict[str, Any]) -> dict[str, Fit]:
@@ -74,6 +80,14 @@ def _fits(trials: Trials | Candidates, models: Any, options: dict[str, Any]) -> 
     if not given:
         raise ValueError('Name the models to compare, as in compare(trials, ["H1", "H2"]).')
     if isinstance(trials, Trials):
+        named_twice = Counter(response(one).name for one in given if isinstance(one, str))
+        if twice := [name for name, count in named_twice.items() if count > 1]:
+            raise ValueError(
+                f"{twice[0]} is listed twice, which would distort the weights. Drop one."
+            )
+        if trials.are_means and not isinstance(seed := options.get("seed", 0), int):
+            # Every model must meet the same redrawn trials.
+            options = options | {"seed": int(np.random.default_rng(seed).integers(2**32))}
         fits = [one if isinstance(one, Fit) else fit(trials, one, **options) for one in given]
     elif all(isinstance(one, Fit) for one in given) and models is None and not options:
         fits = given
@@ -93,7 +107,7 @@ def _fits(trials: Trials | Candidates, models: Any, options: dict[str, Any]) -> 
 
 def _check_comparable(fits: dict[str, Fit]) -> None:
     def data(one: Fit) -> Any:
-        columns = np.array([getattr(one.trials, name) for name in COLUMNS])
+        columns = np.nan_to_num(np.vstack([c.T for c in one.trials.measurements().values()]))
         return columns[:, np.lexsort(columns)]
 
     (first_name, first), *others = fits.items()

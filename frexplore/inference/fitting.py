@@ -4,11 +4,13 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from frexplore._common import Seed
 from frexplore.experiments.checks import DataError
 from frexplore.experiments.trials import Trials
 from frexplore.inference import problems
 from frexplore.inference.curvature import covariance
 from frexplore.inference.likelihood import Likelihood
+from frexplore.inference.means import fit_means
 from frexplore.inference.model import specify
 from frexplore.inference.result import Fit, criteria
 from frexplore.inference.search import search, undetermined
@@ -26,6 +28,8 @@ def fit(
     background: str | None = None,
     fixed: Mapping[str, float] | None = None,
     bounds: Mapping[str, Range] | None = None,
+    resamples: int = 250,
+    seed: Seed = 0,
 ) -> Fit:
     """Fit a functional response by maximum likelihood. No starting values are needed.
 
@@ -46,6 +50,9 @@ def fit(
     bounds
         Narrower (lower, upper) limits, by parameter. None keeps a side as it is.
 
+    resamples, seed
+        For trials that are means: how many versions of the single trials to draw and fit.
+
     Raises
     ------
     DataError
@@ -59,6 +66,8 @@ def fit(
     (0.017, 0.81)
     """
     spec = specify(trials, model, depletion, noise, background, fixed, bounds)
+    if trials.are_means:
+        return fit_means(spec, trials, resamples, seed)
     used = spec.usable(trials)
     spec.check_outcomes(used)
     space = Space(spec, Scales.of(used))
@@ -72,11 +81,15 @@ def fit(
         )
     params = {name: float(value) for name, value in space.estimates(peak.x).items()}
     spread, hessian_ok = covariance(likelihood, peak)
-    se = dict.fromkeys(params, np.nan)
-    for i in np.flatnonzero(~space.on_edge(peak.x) & ~undetermined(space, peak)).tolist():
+    se, is_flat = dict.fromkeys(params, np.nan), undetermined(space, peak)
+    for i in np.flatnonzero(~space.on_edge(peak.x) & ~is_flat).tolist():
         below, above = space.value(i, peak.x[i] + np.array([-1e-4, 1e-4]))
         se[space.names[i]] = float((above - below) / 2e-4 * np.sqrt(spread[i, i]))
-    loglik, k, n = float(peak.loglik), len(space.free), len(used)
+    loglik, k, n = (
+        float(likelihood.with_cushion(0).at(peak.x[None], np.zeros(1, int))[0]),
+        len(space.free),
+        len(used),
+    )
     return Fit(
         trials=used,
         params=params,
@@ -88,8 +101,10 @@ def fit(
         converged=bool(peak.converged),
         problems=[
             *problems.peak_problems(space, peak, params, hessian_ok),
-            *problems.data_problems(spec, trials, used, params),
+            *problems.design_problems(spec, trials, used),
+            *problems.outcome_problems(spec, used, params),
         ],
+        unidentified=[name for name, flat in zip(space.names, is_flat, strict=True) if flat],
         notes=list(problems.unused_rows(spec, trials)),
         _space=space,
         _x=peak.x,

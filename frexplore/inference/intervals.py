@@ -7,7 +7,8 @@ import pandas as pd
 from scipy.special import ndtri
 
 from frexplore._common import Array, check_choice
-from frexplore.inference.profile import profile_limits
+from frexplore.inference.means import MeansFit
+from frexplore.inference.profiles import profile_limits
 from frexplore.inference.result import Fit
 
 
@@ -31,7 +32,8 @@ def confint(
 
     ``"profile"`` finds where the likelihood, with the other parameters refitted, falls too far.
     A side that never does is open, and is given as the end of the parameter's range: 0, -1 or
-    inf. ``"wald"`` is the estimate ± z standard errors, which may leave that range.
+    inf. ``"wald"`` is the estimate ± z standard errors, which may leave that range. For a fit
+    to means, the limits are percentiles of its draws whatever the method.
 
     Examples
     --------
@@ -52,6 +54,8 @@ def confint(
     names = free if parameters is None else np.atleast_1d(parameters).tolist()
     for name in names:
         check_choice("estimated parameter", name, free)
+    if isinstance(fit, MeansFit):
+        return interval_table(fit.draws[names].quantile(tails(level)).to_numpy().T, names)
     if method == "wald":
         return interval_table(np.array([fit.params[n] + z * fit.se[n] for n in names]), names)
     return interval_table(profile_limits(fit, [free.index(n) for n in names], z[1]), names)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from frexplore._common import Array, check_choice, listing
-from frexplore.experiments.checks import DataError, Fault, refuse
+from frexplore.experiments.checks import DataError, Fault, check_prey_types, in_row, refuse
 from frexplore.experiments.depletion import Feeding
 from frexplore.experiments.noise import Noise, choose_noise
 from frexplore.experiments.trials import Trials
@@ -39,7 +39,7 @@ class Model:
 
     def informative(self, trials: Trials) -> Array:
         """Mark the trials that have prey, and predators unless the prey's own fate is modelled."""
-        return (trials.prey > 0) & ((trials.predators > 0) | bool(self.feeding.backgrounds))
+        return in_row(trials.prey > 0) & ((trials.predators > 0) | bool(self.feeding.backgrounds))
 
     def faults(self, prey: Array, eaten: Array) -> Iterator[Fault]:
         """Mark the outcomes that cannot be fitted."""
@@ -53,7 +53,7 @@ class Model:
 
     def usable(self, trials: Trials) -> Trials:
         """Return the informative trials, or raise a DataError if their design is too small."""
-        feeding = (trials.predators > 0) & (trials.prey > 0)
+        feeding = (trials.predators > 0) & in_row(trials.prey > 0)
         if not feeding.any():
             raise DataError(
                 "No trial has both prey and predators, so there is no feeding to fit. "
@@ -70,13 +70,13 @@ class Model:
                 used.rows,
             )
         # Where prey run down, a longer trial or another predator also probes a lower density.
-        probes = [trials.prey[feeding]]
+        probes = list(np.atleast_2d(trials.prey[feeding].T))
         if not self.feeding.is_steady:
             probes.append(trials.time[feeding])
         if not self.feeding.is_steady or self.feeding.response.predator_dependent:
             probes.append(trials.predators[feeding])
         shape = [symbol for symbol in free if symbol in self.feeding.response.parameters]
-        if len(distinct(probes)[0]) < len(shape):
+        if np.count_nonzero(trials.prey[feeding][distinct(probes)[0]]) < len(shape):
             levels = listing(f"{level:g}" for level in np.unique(probes[0]))
             raise DataError(
                 f"Too few prey levels: all trials offer {levels} prey, but {name} needs "
@@ -127,7 +127,13 @@ def specify(
     feeding = Feeding(
         response(model), trials.replacement, depletion, backgrounds, trials.predators_as
     )
+    check_prey_types(feeding.response, trials.prey_types)
     chosen = choose_noise(noise, trials.replacement, breeding=background == "logistic")
+    if trials.are_means and chosen.name != choose_noise(None, trials.replacement, False).name:
+        raise ValueError(
+            f"Means are fitted by redrawing counts, which rules out {chosen.name} noise. Leave the "
+            "noise at its default, or enter the single trials."
+        )
     if chosen.spread and chosen.spread.name in feeding.response.parameters:
         raise ValueError(
             f"{chosen.name} noise uses {chosen.spread.name}. Rename it in your formula."

@@ -8,17 +8,19 @@ from frexplore._common import Array
 from frexplore.inference.likelihood import Likelihood
 
 MOST_STEPS = 300
+_REVIEW_EVERY = 10
 _LONGEST_STEP = 2.0
 _LEAST_DAMPING = 1e-9
 
 
 class Peaks(NamedTuple):
-    """Where each climb ended."""
+    """Where each climb ended. A search adds which coordinates could as well be infinite."""
 
     x: Array
     loglik: Array
     information: Array
     converged: Array
+    boundless: Array
 
     def take(self, index: Array | int) -> "Peaks":
         return Peaks(*(field[index] for field in self))
@@ -30,11 +32,34 @@ def climb(
     members: Array,
     pinned: Array | bool = False,
     tolerance: float = 1e-9,
+    race: bool = False,
 ) -> Peaks:
     """Climb from each point until a step promises less than ``tolerance`` in log-likelihood.
 
-    Coordinates marked in ``pinned`` stay where they start.
+    Coordinates marked in ``pinned`` stay where they start. In a ``race`` only each member's best
+    climb matters, so those that lag far behind it and gain little are given up.
     """
+    pinned = np.broadcast_to(pinned, x.shape)
+    # Steps along a curved wall are tiny. A thick cushion, thinned by stages, lets them be long.
+    peaks = _climb(likelihood.with_cushion(2), x, members, pinned, tolerance, race)
+    walled = np.flatnonzero(likelihood.near_wall(peaks.x, members))
+    if race and len(walled):
+        ranked = np.lexsort([-peaks.loglik, members])
+        walled = np.intersect1d(walled, ranked[np.unique(members[ranked], return_index=True)[1]])
+    if len(walled):
+        for cushion in 0.4, 0.1, 0.02, 0.006, likelihood.cushion:
+            stage = likelihood.with_cushion(cushion)
+            eased = _climb(
+                stage, peaks.x[walled], members[walled], pinned[walled], max(tolerance, 1e-6), False
+            )
+            for old, new in zip(peaks, eased, strict=True):
+                old[walled] = new
+    return peaks
+
+
+def _climb(
+    likelihood: Likelihood, x: Array, members: Array, pinned: Array, tolerance: float, race: bool
+) -> Peaks:
     space = likelihood.space
     x = np.clip(x, space.lower, space.upper)
     lower, upper = np.where(pinned, x, space.lower), np.where(pinned, x, space.upper)
@@ -42,7 +67,17 @@ def climb(
     damping = np.full(len(x), 1e-3)
     converged = np.zeros(len(x), dtype=bool)
     live = np.flatnonzero(np.isfinite(loglik))
-    for _ in range(MOST_STEPS):
+    earlier = loglik.copy()
+    for count in range(1, MOST_STEPS + 1):
+        if count % _REVIEW_EVERY == 0:
+            # A climb can creep along a ridge for ever, for no gain that matters.
+            gained = loglik[live] - earlier[live]
+            level = (gained < max(1e-5, 10 * tolerance)) & (damping[live] <= 1)
+            converged[live[level]] = True
+            leader = np.full(likelihood.size, -np.inf)
+            np.maximum.at(leader, members, loglik)
+            hopeless = race & (leader[members[live]] - loglik[live] > 10 * gained + 1e-4)
+            live, earlier = live[~level & ~hopeless], loglik.copy()
         here = x[live]
         room = lower[live] - here, upper[live] - here
         step, promised = _step(gradient[live], information[live], damping[live], *room)
@@ -72,7 +107,7 @@ def climb(
         halving = np.maximum(3 * damping[live], 2 * promised / (step**2).sum(axis=1))
         eased = np.maximum(damping[live] * np.where(kept > 0.6, 0.15, 0.7), _LEAST_DAMPING)
         damping[live] = np.where(kept > 0.2, eased, halving)
-    return Peaks(x, loglik, information, converged)
+    return Peaks(x, loglik, information, converged, np.zeros(x.shape, dtype=bool))
 
 
 def _step(

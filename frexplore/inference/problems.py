@@ -3,18 +3,23 @@
 from collections.abc import Iterator
 
 import numpy as np
+import pandas as pd
 from scipy.special import chdtrc
 
 from frexplore._common import Values, listing
-from frexplore.experiments.checks import name_rows
+from frexplore.experiments.checks import in_row, name_rows
 from frexplore.experiments.trials import Trials
 from frexplore.inference.model import Model
 from frexplore.inference.optimiser import Peaks
+from frexplore.inference.result import Problem
 from frexplore.inference.search import undetermined
 from frexplore.inference.space import Space
+from frexplore.responses import Curve
 
 _AT_ZERO = {
     "h": "Feeding shows no sign of a ceiling: offer more prey, or fit the model without h.",
+    "c": "The predators show no sign of interfering: fit the model without c.",
+    "m": "The predators show no sign of interfering: fit the model without m.",
     "mortality": "These prey show no sign of dying on their own: leave the background out.",
     "r": "These prey show no sign of breeding: leave the background out.",
 }
@@ -22,11 +27,14 @@ _FOR_FLAT = {
     "a": "add trials at lower prey densities, or shorter ones that leave survivors",
     "h": "add trials at higher prey densities",
     "q": "add trials at densities where feeding is just getting under way",
+    "c": "add trials with other numbers of predators",
+    "m": "add trials with other numbers of predators",
+    "phi": "add trials in which prey and competition are both high",
     "K": "add controls that start near the carrying capacity",
 }
 
 
-def peak_problems(space: Space, peak: Peaks, params: Values, hessian_ok: bool) -> Iterator[str]:
+def peak_problems(space: Space, peak: Peaks, params: Values, hessian_ok: bool) -> Iterator[Problem]:
     """Name edges, flat directions and a search that did not finish."""
     for parameter, on_edge in zip(space.free, space.on_edge(peak.x), strict=True):
         if on_edge:
@@ -34,66 +42,102 @@ def peak_problems(space: Space, peak: Peaks, params: Values, hessian_ok: bool) -
             if parameter.lower < value < parameter.upper:
                 remedy = "The data would take it past the bound that you set: widen it if you can."
             else:
-                remedy = _AT_ZERO.get(parameter.name, "A simpler model may do as well.")
-            yield (
+                remedy = _AT_ZERO.get(
+                    parameter.name.split("_")[0], "A simpler model may do as well."
+                )
+            yield Problem(
+                "edge",
                 f"The best fit puts {parameter.title} on the edge of its range, at {value:g}, "
-                f"where it has no standard error. {remedy} Use confint for a one-sided interval."
+                f"where it has no standard error. {remedy} Use confint for a one-sided interval.",
             )
     flat = [p for p, is_flat in zip(space.free, undetermined(space, peak), strict=True) if is_flat]
     if flat:
-        remedies = [_FOR_FLAT[p.name] for p in flat if p.name in _FOR_FLAT]
-        yield (
+        remedies = list(
+            dict.fromkeys(filter(None, (_FOR_FLAT.get(p.name.split("_")[0]) for p in flat)))
+        )
+        yield Problem(
+            "flat",
             f"The data do not determine {listing(p.title for p in flat)}: the likelihood is flat, "
-            f"so very different values fit about as well. Do not report the estimate; "
-            f"{'; '.join(remedies or ['add treatments'])}; or fix a parameter or fit a "
-            "simpler model."
+            f"so {'they are' if flat[1:] else 'it is'} not identified and very different values "
+            "fit about as well. Do not report the estimate; "
+            f"{'; '.join(remedies or ['add treatments'])}; or fix a parameter or fit a simpler "
+            "model.",
         )
     if not peak.converged:
-        yield (
+        yield Problem(
+            "not converged",
             "The search did not converge, so these values may not be the best fit. "
-            "Fix or bound a parameter, or try a simpler model."
+            "Fix or bound a parameter, or try a simpler model.",
         )
     elif not hessian_ok and not flat:
-        yield (
+        yield Problem(
+            "rough errors",
             "The likelihood has no smooth peak here, so the standard errors are rough. "
-            "Use confint or bootstrap for intervals."
+            "Use confint or bootstrap for intervals.",
         )
 
 
-def data_problems(model: Model, given: Trials, used: Trials, params: Values) -> Iterator[str]:
+def impossible(model: Model, used: Trials, fits: pd.DataFrame) -> Iterator[Problem]:
+    """Say so if the fit, or most of several fits, implies a negative rate in some trial."""
+    response = model.feeding.response
+    if response.impossible:
+        test, what = response.impossible
+        curves = [Curve(response, params, used.predators_as) for params in fits.to_dict("records")]
+        odd = np.mean([test(curve, used.prey, used.predators) for curve in curves], axis=0) > 0.5
+        if odd.any():
+            yield Problem(
+                "negative rate",
+                f"This fit implies {what} in {name_rows(used.rows[odd])}, which no animal can "
+                "have. Read it as a description of these data only and do not extrapolate, or use "
+                "bounds to keep phi at or below 1.",
+            )
+
+
+def design_problems(model: Model, given: Trials, used: Trials) -> Iterator[Problem]:
     """Name ways in which the experiment and the model do not suit each other."""
     feeding, k = model.feeding, len(model.free)
     own = [p.name for p in feeding.background if p.name not in model.fixed]
     if own and (used.predators > 0).all():
-        yield (
+        yield Problem(
+            "no controls",
             f"There are no controls, so feeding can hardly be told from {listing(own)}: the "
             "likelihood has a flat ridge, and these estimates are only one point on it. Add "
-            "trials with no predators, or fix the prey's own rates at known values."
+            "trials with no predators, or fix the prey's own rates at known values.",
         )
-    changed = (given.predators == 0) & (given.eaten != 0) & ~model.informative(given)
+    changed = (given.predators == 0) & in_row(given.eaten != 0) & ~model.informative(given)
     if changed.any():
-        yield (
+        yield Problem(
+            "controls unused",
             f"Prey numbers changed without predators in {name_rows(given.rows[changed])}, but this "
             "model puts every loss down to feeding and leaves controls out. Use background="
-            '"mortality", or "logistic" if the prey breed.'
+            '"mortality", or "logistic" if the prey breed.',
         )
     if len(used) == k:
-        yield (
+        yield Problem(
+            "too few trials",
             f"Too few trials: {k} parameters can match {k} trials whether or not the model is "
-            "right. Add trials, or choose a simpler model."
+            "right. Add trials, or choose a simpler model.",
         )
+
+
+def outcome_problems(model: Model, used: Trials, params: Values) -> Iterator[Problem]:
+    """Name ways in which the fitted outcomes and the real ones do not suit each other."""
+    feeding, k = model.feeding, len(model.free)
+    if feeding.response.impossible:
+        yield from impossible(model, used, pd.DataFrame([params]))
     outcome = feeding.expect(params, used.prey, used.predators, used.time)
     # The margin takes in a fit that has come to rest against the limit.
-    excess = outcome.eaten > 0.999 * used.prey
+    excess = in_row(outcome.eaten > 0.999 * used.prey)
     if (
         feeding.is_steady
         and excess.any()
         and (not used.replacement or model.noise.name == "binomial")
     ):
-        yield (
+        yield Problem(
+            "eats too many",
             "Holding prey at their starting number predicts that all of them or more are "
             f"eaten in {name_rows(used.rows[excess])}. "
-            + ('Use noise="poisson".' if used.replacement else 'Use depletion="exact".')
+            + ('Use noise="poisson".' if used.replacement else 'Use depletion="exact".'),
         )
     with np.errstate(all="ignore"):
         variance = model.noise.variance(outcome)
@@ -101,17 +145,18 @@ def data_problems(model: Model, given: Trials, used: Trials, params: Values) -> 
         squares = (used.eaten - outcome.eaten)[variance > 0] ** 2
         pearson = float((squares / variance[variance > 0]).sum())
         if pearson > 1.25 * spare and chdtrc(spare, pearson) < 0.01:
-            yield (
+            yield Problem(
+                "overdispersed",
                 f"The trials are overdispersed: they vary {pearson / spare:.3g} times as much as "
                 f"{model.noise.name} noise allows, so standard errors and profile intervals are "
                 "too narrow. Use bootstrap for intervals, and check that the curve has the "
-                "right shape."
+                "right shape.",
             )
 
 
 def unused_rows(model: Model, given: Trials) -> Iterator[str]:
     """Say which rows took no part in the fit, and why."""
-    empty = given.prey == 0
+    empty = ~in_row(given.prey > 0)
     reasons = {"no prey offered": empty, "controls": ~model.informative(given) & ~empty}
     for reason, unused in reasons.items():
         if unused.any():

@@ -9,6 +9,7 @@ import pandas as pd
 from frexplore._common import Seed, check_choice, check_count
 from frexplore.experiments.design import Design
 from frexplore.experiments.simulation import Simulator
+from frexplore.experiments.trials import Trials
 from frexplore.inference.batches import batch_sizes, refit
 from frexplore.inference.model import specify
 from frexplore.inference.result import criteria
@@ -18,7 +19,7 @@ from frexplore.responses import Curve, Response
 
 def recover(
     curve: Curve,
-    design: Design,
+    design: Design | Trials,
     experiments: int = 1000,
     seed: Seed = None,
     *,
@@ -46,6 +47,7 @@ def recover(
         One row per fit: ``experiment``, ``model``, the estimates, ``loglik``, ``aic``, ``aicc``,
         ``bic`` and ``status``. That is "ok", "edge", "flat", "not converged", "failed", or
         "refused" for data that the method cannot take. The last two have no estimates.
+        ``unidentified`` names the parameters that a flat fit left undetermined.
 
     Examples
     --------
@@ -63,7 +65,7 @@ def recover(
 
 def recover_in_batches(
     curve: Curve,
-    design: Design,
+    design: Design | Trials,
     experiments: int = 1000,
     seed: Seed = None,
     *,
@@ -77,6 +79,10 @@ def recover_in_batches(
     check_count("size", size)
     for name in truth or {}:
         check_choice("setting of the truth", name, ("noise", "dispersion", "mortality", "r", "K"))
+    if misplaced := sorted(options.keys() & {"dispersion", "mortality", "r", "K"}):
+        raise TypeError(
+            f"{misplaced[0]} belongs to the truth: write truth={{{misplaced[0]!r}: ...}}."
+        )
     simulator = Simulator(curve, design, **(truth or {}))
     expected = simulator.trials(simulator.outcome.eaten)
     if options.get("noise") is None and options.get("background") != "logistic":
@@ -89,9 +95,19 @@ def recover_in_batches(
         used = spec.usable(expected)
         studies.append((Space(spec, Scales.of(used)), used, spec.informative(expected)))
     estimated = dict.fromkeys(name for space, *_ in studies for name in space.model.parameters)
-    columns = ["experiment", "model", *estimated, "loglik", "aic", "aicc", "bic", "status"]
+    columns = [
+        "experiment",
+        "model",
+        *estimated,
+        "loglik",
+        "aic",
+        "aicc",
+        "bic",
+        "status",
+        "unidentified",
+    ]
     rng, done = np.random.default_rng(seed), 0
-    for count in batch_sizes(experiments, len(design), size):
+    for count in batch_sizes(experiments, len(expected), size):
         eaten, tables = simulator.draw(count, rng), []
         for space, used, keep in studies:
             fits = refit(space, used, eaten[:, keep])

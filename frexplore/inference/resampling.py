@@ -14,6 +14,7 @@ from scipy.special import ndtr, ndtri
 from frexplore._common import Array, Seed, Values, check_choice, check_count, listing
 from frexplore.inference.batches import batch_sizes, refit
 from frexplore.inference.intervals import interval_table, tails
+from frexplore.inference.means import redraw
 from frexplore.inference.result import Fit
 
 # Larger datasets leave out groups of trials, which keeps the jackknife's cost in proportion.
@@ -68,8 +69,11 @@ class Bootstrap:
         derived
             Functions by name, whose arguments name the parameters they need, as in
             ``{"maximum rate": lambda h: 1 / h}``.
+
+        A parameter that the fit left undetermined gets its whole range.
         """
         check_choice("bootstrap interval", method, ("percentile", "bca"))
+        self._check_enough(level)
         quantities: dict[str, Callable[[Values], Array]] = {
             name: _applied(lambda value: value, [name]) for name in self.fit._space.names
         }
@@ -84,7 +88,12 @@ class Bootstrap:
             if method == "bca":
                 shares = _bca(shares, draws, quantity(self.fit.params), quantity(self._jackknife))
             limits.append(_quantiles(draws, shares))
-        return interval_table(np.array(limits), list(quantities))
+        table = interval_table(np.array(limits), list(quantities))
+        # Refits of an undetermined parameter stay near wherever the first fit stopped.
+        if not self.fit.trials.are_means:
+            for name in set(self.fit.unidentified):
+                table.loc[name] = self.fit._model.limits(name)
+        return table
 
     def band(
         self,
@@ -94,7 +103,10 @@ class Bootstrap:
         level: float = 0.95,
     ) -> pd.DataFrame:
         """Return the fit's prediction of prey eaten, with percentile limits at each density."""
+        self._check_enough(level)
         densities = np.atleast_1d(np.asarray(prey, dtype=float))
+        if self.fit.trials.prey_types == 2:
+            raise ValueError("Bands are for one kind of prey. Use intervals, or the fit's predict.")
         fitted = self.estimates.dropna()
         draws = {name: column.to_numpy() for name, column in fitted.items()}
         limits = [
@@ -105,9 +117,18 @@ class Bootstrap:
         eaten = self.fit.predict(densities, predators, time)
         return pd.DataFrame({"prey": densities, "eaten": eaten, "lower": lower, "upper": upper})
 
+    def _check_enough(self, level: float) -> None:
+        if len(self.status) < (least := round(1 / tails(level)[0]) - 1):
+            raise ValueError(
+                f"{len(self.status)} resamples cannot give {level:.3g} limits. Use at least "
+                f"{least}, and preferably 999."
+            )
+
     def _lines(self) -> tuple[str, pd.DataFrame]:
         counts = listing(f"{n} {status}" for status, n in self.status.value_counts().items())
         heading = f"{self.fit.response.name}, {len(self.status)} resamples ({counts})"
+        if len(self.status) < 39:
+            return f"{heading}: too few for intervals", self.estimates
         return f"{heading}: 95% percentile intervals", self.intervals().rename_axis(None)
 
     def __repr__(self) -> str:
@@ -153,6 +174,8 @@ def _bca(shares: Array, draws: Array, estimate: Array, jackknife: Array) -> Arra
 def bootstrap(fit: Fit, resamples: int = 999, seed: Seed = None) -> Bootstrap:
     """Refit to trials drawn with replacement. Controls are drawn from among the controls.
 
+    For a fit to means, the single trials behind them are drawn afresh instead.
+
     Examples
     --------
     >>> from frexplore import datasets, fit
@@ -163,6 +186,9 @@ def bootstrap(fit: Fit, resamples: int = 999, seed: Seed = None) -> Bootstrap:
     if not isinstance(fit, Fit):
         raise TypeError(f"bootstrap takes a fit, not {type(fit).__name__}. Call fit first.")
     check_count("The number of resamples", resamples)
+    if fit.trials.are_means:
+        refits = redraw(fit._space, fit.trials, resamples, seed)
+        return Bootstrap(fit, refits[list(fit.params)], refits["status"], refits[:0])
     rng = np.random.default_rng(seed)
     refits = _refits(fit, _resample_weights(fit.trials.predators > 0, resamples, rng))
     jackknife = _refits(fit, _jackknife_weights(fit.n, rng))

@@ -30,6 +30,20 @@ def criteria(loglik: Any, k: int, n: int) -> dict[str, Any]:
     return {"aic": aic, "aicc": aic + correction, "bic": k * math.log(n) - 2 * loglik}
 
 
+class Problem(str):
+    """A sentence that gives a reason to doubt a fit. ``tag`` is a word for its kind."""
+
+    tag: str
+
+    def __new__(cls, tag: str, sentence: str) -> "Problem":
+        problem = super().__new__(cls, sentence)
+        problem.tag = tag
+        return problem
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Problem, (self.tag, str(self))
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Fit:
     """A model fitted to trials by maximum likelihood.
@@ -45,6 +59,8 @@ class Fit:
         The numbers of parameters estimated and of trials used.
     problems
         Reasons to doubt the fit, each with what to do. Empty when there are none.
+    unidentified
+        The parameters that the data do not determine.
     notes
         Harmless things to know, such as rows that held no information.
     trials
@@ -61,7 +77,8 @@ class Fit:
     k: int
     n: int
     converged: bool
-    problems: list[str]
+    problems: list[Problem]
+    unidentified: list[str]
     notes: list[str]
     # Where the optimiser stopped, for intervals and resamples to set out from.
     _space: Space = field()
@@ -133,7 +150,8 @@ class Fit:
     def _lines(self) -> tuple[str, list[str]]:
         method = "prey replaced" if self.trials.replacement else METHOD_TITLES[self.depletion]
         heading = (
-            f"{self.response.name} fitted to {self.n} trials: {method}, {self.noise} noise"
+            f"{self.response.name} fitted to {self.n} "
+            f"trials{' redrawn from means' * self.trials.are_means}: {method}, {self.noise} noise"
             + (f", {self.background} background" if self.background else "")
         )
         scores = (

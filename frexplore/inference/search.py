@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 import numpy as np
+from scipy.special import chdtri
 
 from frexplore._common import Array
 from frexplore.inference.likelihood import Likelihood
@@ -20,28 +21,80 @@ def search(likelihood: Likelihood, pins: Mapping[int, float] | None = None) -> P
     model (h = 0, q = 1 and so on), so that a model never fits worse than one nested in it.
     """
     space, pins = likelihood.space, dict(pins or {})
-    faces = [pins | {i: x} for i, x in _special_coordinates(space) if i not in pins]
+    starts = seeds(likelihood, pins)
+    far = [
+        (i, x)
+        for i, p in enumerate(space.free)
+        if i not in pins
+        for v in p.far
+        for x in [space.pins({p.name: v})]
+        if x
+    ]
+    limits = [pinned_peaks(likelihood, starts, pins | face, 1e-4) for _, face in far]
+    starts = np.concatenate([starts, *(limit.x[:, None] for limit in limits)], axis=1)
+    best = highest(_climb_all(likelihood, starts, [pins] * starts.shape[1]), len(starts))
+    for (i, _), limit in zip(far, limits, strict=True):
+        best.boundless[:, i] |= (
+            best.loglik - limit.loglik < chdtri(1, 1 - space.free[i].far_level) / 2
+        )
+    _mark_runaways(likelihood, best, pins)
+    return best
+
+
+def _mark_runaways(likelihood: Likelihood, best: Peaks, pins: dict[int, float]) -> None:
+    """Where a flat parameter that others need fits no worse when far larger, mark it boundless."""
+    space = likelihood.space
+    for name in {name for parameter in space.free for name in parameter.needs} & set(space.names):
+        i, (errors, axes) = space.names.index(name), principal_errors(space, best)
+        trend = np.einsum("bjk,bk->bj", axes, axes[:, i] * errors**2)
+        if i in pins or not len(flat := np.flatnonzero(trend[:, i] > FLAT**2)):
+            continue
+        held = np.isin(np.arange(len(space.free)), [i, *pins])
+        further = best.x[flat] + 2 * trend[flat] / trend[flat, i, None]
+        further[:, list(pins)] = list(pins.values())
+        beyond = climb(likelihood, further, flat, held, 1e-6)
+        best.boundless[flat, i] |= beyond.loglik > best.loglik[flat] - 2e-4
+
+
+def seeds(likelihood: Likelihood, pins: dict[int, float]) -> Array:
+    """Return promising points by (member, start, coordinate): the cloud's best, and nested fits."""
+    space = likelihood.space
+    nested = filter(None, map(space.pins, space.model.feeding.response.nested))
+    faces = [pins | face for face in nested if not face.keys() & pins.keys()]
     clouds = [space.cloud(face) for face in [pins, *faces]]
     scores = np.split(
         likelihood.table(np.concatenate(clouds)), np.cumsum([len(c) for c in clouds[:-1]]), axis=1
     )
-    starts = clouds[0][np.argsort(-scores[0], axis=1)[:, : 2 if space.is_familiar else 8]]
-    if faces:
-        best = [c[score.argmax(axis=1)] for c, score in zip(clouds[1:], scores[1:], strict=True)]
-        simpler = _climb_all(likelihood, np.stack(best, axis=1), faces, tolerance=1e-3)
-        starts = np.concatenate([starts, simpler.x.reshape(len(starts), len(faces), -1)], axis=1)
-    each = starts.shape[1]
-    peaks = _climb_all(likelihood, starts, [pins] * each)
+    starts = clouds[0][np.argsort(-scores[0], axis=1)[:, : 2 if space.is_familiar else 12]]
+    if not faces:
+        return starts
+    best = [c[score.argmax(axis=1)] for c, score in zip(clouds[1:], scores[1:], strict=True)]
+    simpler = _climb_all(likelihood, np.stack(best, axis=1), faces, tolerance=1e-3)
+    return np.concatenate([starts, simpler.x.reshape(len(starts), len(faces), -1)], axis=1)
+
+
+def pinned_peaks(
+    likelihood: Likelihood, starts: Array, pins: dict[int, float], tolerance: float
+) -> Peaks:
+    """Move each member's starts to pinned values, and climb from the two that suffer least.
+
+    A nested fit in which the pinned parameter has no effect loses nothing by the move, which is
+    how a climb reaches ridges such as phi → ∞ with h → 0.
+    """
+    size, each, k = starts.shape
+    moved = starts.copy()
+    moved[..., list(pins)] = list(pins.values())
+    scores = likelihood.at(moved.reshape(-1, k), np.repeat(np.arange(size), each))
+    best = np.argsort(-scores.reshape(size, each), axis=1)[:, :2, None]
+    chosen = np.take_along_axis(moved, best, axis=1)
+    return highest(_climb_all(likelihood, chosen, [pins] * chosen.shape[1], tolerance), size)
+
+
+def highest(peaks: Peaks, size: int) -> Peaks:
+    """Keep the best of each of ``size`` equal, consecutive groups of peaks."""
     # Among peaks of the same height, one that converged is the better witness.
-    merit = (peaks.loglik + 1e-6 * peaks.converged).reshape(-1, each)
-    return peaks.take(merit.argmax(axis=1) + each * np.arange(len(merit)))
-
-
-def _special_coordinates(space: Space) -> list[tuple[int, float]]:
-    special = [
-        (i, float(space.coordinate(i, v))) for i, p in enumerate(space.free) for v in p.special
-    ]
-    return [(i, x) for i, x in special if space.lower[i] <= x <= space.upper[i]]
+    merit = (peaks.loglik + 1e-6 * peaks.converged).reshape(size, -1)
+    return peaks.take(merit.argmax(axis=1) + merit.shape[1] * np.arange(size))
 
 
 def _climb_all(
@@ -52,7 +105,8 @@ def _climb_all(
     pinned = np.array([[i in held for i in range(k)] for held in pins], dtype=bool)
     members = np.repeat(np.arange(size), each)
     x = starts.reshape(size * each, k)
-    return climb(likelihood, x, members, np.tile(pinned, (size, 1)), tolerance)
+    race = all(held == pins[0] for held in pins)
+    return climb(likelihood, x, members, np.tile(pinned, (size, 1)), tolerance, race)
 
 
 def principal_errors(space: Space, peaks: Peaks) -> tuple[Array, Array]:
@@ -72,7 +126,16 @@ def principal_errors(space: Space, peaks: Peaks) -> tuple[Array, Array]:
 def undetermined(space: Space, peaks: Peaks) -> Array:
     """Mark the coordinates along which the likelihood is flat, or that ran out of the search."""
     errors, axes = principal_errors(space, peaks)
-    return space.ran_off(peaks.x) | (np.linalg.norm(axes * errors[..., None, :], axis=-1) > FLAT)
+    spread = np.where(
+        space.ran_off(peaks.x), np.inf, np.linalg.norm(axes * errors[..., None, :], axis=-1)
+    )
+    flat = (spread > FLAT) | peaks.boundless
+    lost = (spread > 100 * FLAT) | peaks.boundless | space.on_edge(peaks.x)
+    for i, parameter in enumerate(space.free):
+        if parameter.far:
+            flat[..., i] = peaks.boundless[..., i] | np.isinf(spread[..., i])
+        flat[..., i] |= lost[..., np.isin(space.names, parameter.needs)].any(axis=-1)
+    return flat
 
 
 def status(space: Space, peaks: Peaks) -> Array:

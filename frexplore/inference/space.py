@@ -13,34 +13,46 @@ from frexplore.responses import CATALOGUE, Parameter
 
 # How far a coordinate may go when nothing else limits it.
 _REACH = {"log": 200.0, "sinh": 40.0, "linear": 50.0}
-# A sinh coordinate is linear below this share of the parameter's natural size.
-_LINEAR_BELOW = 0.1
+
+
+# Powers of (feeding rate, prey density), the commonest ones repeated.
+_LIKELY_UNITS = np.array(
+    4 * [(0, 0), (1, 0), (0, 1)]
+    + 3 * [(1, -1), (0, -1), (-1, 0)]
+    + [(1, -2), (-1, 1), (0, -2), (0, 2)]
+)
 
 
 @dataclass(frozen=True)
 class Scales:
-    """The highest feeding rate, a middling prey density and a middling duration."""
+    """The highest feeding rate, and a middling prey density, duration and number of predators."""
 
     rate: float
     prey: float
     time: float
+    predators: float
 
     @classmethod
     def of(cls, trials: Trials) -> "Scales":
-        fed = trials.predators > 0
-        prey, time = trials.prey[fed], trials.time[fed]
-        rates = np.abs(trials.eaten[fed]) / (trials.predators[fed] * time)
+        fed = (trials.prey.T > 0) & (trials.predators > 0)
+        prey, eaten, predators, time = (
+            np.broadcast_to(column.T, fed.shape)[fed]
+            for column in (trials.prey, trials.eaten, trials.predators, trials.time)
+        )
         level = distinct([prey])[1]
-        rate = (np.bincount(level, rates) / np.bincount(level)).max()
-        return cls(rate or 1 / time.max(), np.exp(np.log(prey).mean()), float(np.median(time)))
+        rate = (np.bincount(level, np.abs(eaten) / (predators * time)) / np.bincount(level)).max()
+        return cls(rate or 1 / time.max(), *np.exp(np.log([prey, time, predators]).mean(axis=1)))
 
     def size(self, parameter: Parameter, values: Values) -> Array:
-        """Return the parameter's natural size, which may depend on an exponent in ``values``."""
-        units = parameter.units
+        """Return the parameter's natural size, which may depend on exponents in ``values``."""
+        size, units = np.asarray(1.0), parameter.units
         if units is None:
-            return np.asarray(1.0)
-        power = units.prey - np.asarray(values.get(units.exponent, 0.0))
-        return self.rate**units.rate * self.prey**power * self.time**units.time
+            return size
+        for scale, value in vars(self).items():
+            size = size * value ** getattr(units, scale)
+        for exponent, scale, sign in units.exponents:
+            size = size * getattr(self, scale) ** (sign * np.asarray(values.get(exponent, 0.0)))
+        return size
 
 
 class Space:
@@ -52,12 +64,17 @@ class Space:
         self._unit = [float(scales.size(p, model.fixed)) for p in self.free]
         self.limits = np.array([model.limits(name) for name in self.names]).reshape(-1, 2)
         ends = np.array([self.coordinate(i, pair) for i, pair in enumerate(self.limits)])
-        reach = np.array([_REACH[p.scale] for p in self.free])
+        reach = np.array(
+            [
+                abs(self.coordinate(i, p.far[-1])) if p.far else _REACH[p.scale]
+                for i, p in enumerate(self.free)
+            ]
+        )
         lower, upper = ends.reshape(-1, 2).T
         # Whether each end of the box is a value that the parameter can really take.
         self.closed = np.isfinite(lower), np.isfinite(upper)
-        self.lower = np.where(self.closed[0], lower, np.minimum(upper, 0) - reach)
-        self.upper = np.where(self.closed[1], upper, np.maximum(lower, 0) + reach)
+        self.lower = np.where(self.closed[0], lower, np.minimum(upper - 1, -reach))
+        self.upper = np.where(self.closed[1], upper, np.maximum(lower + 1, reach))
 
     def _origin(self, index: int) -> float:
         lower = self.free[index].lower
@@ -71,7 +88,7 @@ class Space:
                 with np.errstate(divide="ignore"):
                     return np.log(relative)
             case "sinh":
-                return np.arcsinh(relative / _LINEAR_BELOW)
+                return np.arcsinh(relative / self.free[index].knee)
         return relative
 
     def value(self, index: int, x: Array) -> Array:
@@ -80,7 +97,7 @@ class Space:
             case "log":
                 x = np.exp(x)
             case "sinh":
-                x = np.sinh(x) * _LINEAR_BELOW
+                x = np.sinh(x) * self.free[index].knee
         return self._origin(index) + self._unit[index] * x
 
     def values(self, x: Array) -> dict[str, Array]:
@@ -105,6 +122,17 @@ class Space:
         """Mark the coordinates that sit on a limit of their parameter."""
         return (self.closed[0] & (x <= self.lower)) | (self.closed[1] & (x >= self.upper))
 
+    def pins(self, values: Values) -> dict[int, float] | None:
+        """Convert the values of free parameters to coordinates, or None if they are not allowed."""
+        pins = {}
+        for name, value in values.items():
+            if name in self.names:
+                i = self.names.index(name)
+                if not self.limits[i, 0] <= value <= self.limits[i, 1]:
+                    return None
+                pins[i] = float(self.coordinate(i, value))
+        return pins or None
+
     def ran_off(self, x: Array) -> Array:
         """Mark the coordinates that went as far as the search goes without meeting a limit."""
         return ((x <= self.lower) | (x >= self.upper)) & ~self.on_edge(x)
@@ -118,9 +146,9 @@ class Space:
     def cloud(self, pins: Mapping[int, float]) -> Array:
         """Scatter plausible starting points, with some coordinates pinned."""
         loose = [i for i in range(len(self.free)) if i not in pins]
-        count = min(6 << len(loose), 192) if self.is_familiar else 192 * len(loose)
+        count = min(6 << len(loose), 192) if self.is_familiar else min(32 * 4 ** len(loose), 3072)
         count = count if loose else 1
-        draws = _even_draws(count, 4 * len(loose)).reshape(count, len(loose), 4)
+        draws = _even_draws(count, 3 * len(loose)).reshape(count, len(loose), 3)
         x = np.empty((count, len(self.free)))
         x[:, list(pins)] = list(pins.values())
         values = dict(self.model.fixed) | {self.names[i]: self.value(i, x[:, i]) for i in pins}
@@ -132,17 +160,16 @@ class Space:
         return x
 
     def _start(self, parameter: Parameter, draws: Array, values: Values) -> Array:
-        place, rate_power, prey_power, kind = draws.T
+        place, units, kind = draws.T
         low, high = parameter.starts
         if parameter.scale == "linear":
             return low + place * (high - low)
         size = self.scales.size(parameter, values)
         if not self.is_familiar and parameter.name in self.model.feeding.response.parameters:
             # In someone else's formula a symbol may have any units, so try the likely ones.
-            guess = self.scales.rate ** (np.floor(3 * rate_power) - 1) * self.scales.prey ** (
-                np.floor(4 * prey_power) - 2
-            )
-            size = np.where(kind < (0.6 if parameter.units else 0.2), size, guess)
+            powers = _LIKELY_UNITS[(units * len(_LIKELY_UNITS)).astype(int)]
+            guess = self.scales.rate ** powers[:, 0] * self.scales.prey ** powers[:, 1]
+            size = np.where(kind < (0.6 if parameter.units else 0), size, guess)
         sign = np.where((parameter.lower < 0) & (kind * 16 % 1 < 0.5), -1, 1)
         return sign * size * low * (high / low) ** place
 

@@ -31,9 +31,21 @@ def prey_depletion(ax: Axes) -> None:
     ax.set(xlim=(0, 1.4), ylim=(0, 31), xlabel="time", ylabel="prey left")
 
 
+def interference(ax: Axes) -> None:
+    prey = np.linspace(0, 40, 60)
+    ax.plot(
+        prey, fx.response("H2").curve(a=0.8, h=0.25)(prey), lw=2.5, color=style.INK, label="alone"
+    )
+    for name, phi in {"BD": 1, "G": 0.6, "CM": 0}.items():
+        rate = fx.response("G").curve(a=0.8, h=0.25, c=0.5, phi=phi)(prey, 4)
+        ax.plot(prey, rate, lw=2.5, label=f"φ = {phi}", **look(name))
+    ax.set(xlim=(0, 40), ylim=(0, 4), xlabel="prey", ylabel="eaten per predator")
+
+
 COVERS: dict[str, Callable[[Axes], None]] = {
     "00_start_here": start_here,
     "01_prey_depletion": prey_depletion,
+    "02_interference": interference,
 }
 
 

@@ -1,7 +1,18 @@
 """Figures. Each function takes and returns axes, so importing this loads no matplotlib."""
 
-from frexplore.plots.fits import plot, plot_trials
+from frexplore.plots.charts import plot_bars, plot_level
+from frexplore.plots.fits import plot, plot_one_prey, plot_trials, plot_two_prey
 from frexplore.plots.ratios import plot_ratios
 from frexplore.plots.style import label_lines, look
 
-__all__ = ["label_lines", "look", "plot", "plot_ratios", "plot_trials"]
+__all__ = [
+    "label_lines",
+    "look",
+    "plot",
+    "plot_bars",
+    "plot_level",
+    "plot_one_prey",
+    "plot_ratios",
+    "plot_trials",
+    "plot_two_prey",
+]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
@@ -18,19 +18,32 @@ _MOST_CURVES = 6
 _COLOURS = (style.BLUE, style.ORANGE, style.GREEN, style.PURPLE, style.GOLD, style.INK)
 
 
-def plot_trials(trials: Trials, ax: Axes, colour: str = style.GREY) -> Axes:
-    """Draw trials as dots and controls as crosses. Dots darken where trials coincide."""
+def plot_trials(trials: Trials, ax: Axes, colour: str = style.GREY, kind: int = 0) -> Axes:
+    """Draw trials as dots, controls as crosses, and means with their standard errors.
+
+    Dots darken where trials coincide. ``kind`` picks one of two kinds of prey.
+    """
+    prey, eaten, error = (
+        np.reshape(column, (len(trials), -1))[:, kind]
+        for column in (
+            trials.prey,
+            trials.eaten,
+            trials.measurements().get("eaten_se", 0 * trials.prey),
+        )
+    )
+    if trials.are_means:
+        ax.vlines(prey, eaten - error, eaten + error, color=colour, lw=1, alpha=0.55)
     for marker, rows in {"o": trials.predators > 0, "x": trials.predators == 0}.items():
-        if rows.any():
+        if (rows := rows & (prey > 0)).any():
             dots: dict[str, Any] = {"markersize": 5, "markeredgewidth": float(marker == "x")}
-            ax.plot(trials.prey[rows], trials.eaten[rows], marker, color=colour, alpha=0.55, **dots)
+            ax.plot(prey[rows], eaten[rows], marker, color=colour, alpha=0.55, **dots)
     return ax
 
 
 def plot(result: Fit | Bootstrap | Trials, ax: Axes | None = None) -> Axes:
     """Draw trials, a fit through them, or a bootstrap's fit with its 95% band.
 
-    There is one curve for each combination of predators and duration. Where those are many, the
+    There is one curve for each combination of predators P and duration T. Where those are many, the
     curves are for a few typical ones, and the legend says which.
     """
     if not isinstance(result, Fit | Bootstrap | Trials):
@@ -39,30 +52,67 @@ def plot(result: Fit | Bootstrap | Trials, ax: Axes | None = None) -> Axes:
         from matplotlib import pyplot
 
         ax = pyplot.subplots(layout="constrained")[1]
-    fitted = result.fit if isinstance(result, Bootstrap) else result
-    trials = fitted.trials if isinstance(fitted, Fit) else fitted
-    groups = _groups(trials)
-    prey = np.linspace(0, trials.prey.max(), 121)
-    for number, (predators, time, rows) in enumerate(groups):
-        look: dict[str, Any] = {"color": _COLOURS[number]}
-        label = f"predators {predators:.3g}, time {time:.3g}"
-        if len(groups) == 1 and isinstance(fitted, Fit):
-            look, label = style.look(fitted.response.name), style.literal(fitted.response.title)
+    fit = (
+        result.fit if isinstance(result, Bootstrap) else result if isinstance(result, Fit) else None
+    )
+    trials = fit.trials if fit else cast(Trials, result)
+    if trials.prey_types == 2:
+        plot_two_prey(trials, fit, ax)
+    else:
+        plot_one_prey(trials, fit, ax, result if isinstance(result, Bootstrap) else None)
+    lost = "Prey lost" if (trials.predators == 0).any() else "Prey eaten"
+    ax.set(xlabel="Prey offered", ylabel=lost)
+    remarks = ["Simulated data"] * trials.source.startswith("Simulated")
+    remarks += ["Means ± SE"] * trials.are_means
+    ax.set_title(", ".join(remarks), loc="right", size="small", color=style.GREY)
+    ax.legend(frameon=False)
+    return ax
+
+
+def plot_one_prey(
+    trials: Trials, fit: Fit | None, ax: Axes, refits: Bootstrap | None = None
+) -> Axes:
+    """Draw trials, and any fit as labelled lines, in a colour for each kind of trial."""
+    groups, prey = _groups(trials), np.linspace(0, trials.prey.max(), 61)
+    varied = np.ptp(trials.time) > 0.02 * trials.time.max()
+    for colour, (predators, time, rows) in zip(_COLOURS, groups, strict=False):
+        look: dict[str, Any] = {"color": colour}
+        label = f"P {'≈' if np.ptp(trials.predators[rows]) else '='} {predators:.3g}"
+        label += f"\nT {'≈' if np.ptp(trials.time[rows]) else '='} {time:.4g}" if varied else ""
+        if len(groups) == 1 and fit and not varied:
+            look, label = style.look(fit.response.name), style.literal(fit.response.title)
         plot_trials(trials[rows], ax, look["color"] if len(groups) > 1 else style.GREY)
-        if isinstance(fitted, Fit):
-            ax.plot(prey, fitted.predict(prey, predators, time), label=label, **look)
+        if fit:
+            ax.plot(prey, fit.predict(prey, predators, time), label=label, **look)
         else:
-            ax.lines[-1].set_label(label)
-        if isinstance(result, Bootstrap):
-            band = result.band(prey[::3], predators, time)
+            ax.plot([], [], "o", label=label, **look)
+        if refits:
+            band = refits.band(prey[::2], predators, time)
             ax.fill_between(
                 band.prey, band.lower, band.upper, color=look["color"], alpha=0.15, lw=0
             )
-    lost = "Prey lost" if (trials.predators == 0).any() else "Prey eaten"
-    ax.set(xlabel="Prey offered", ylabel=lost)
-    if trials.source.startswith("Simulated"):
-        ax.set_title("Simulated data", loc="right", size="small", color=style.GREY)
-    ax.legend(frameon=False)
+    return ax
+
+
+def plot_two_prey(trials: Trials, fit: Fit | None, ax: Axes) -> Axes:
+    """Draw each kind eaten against its own number, fitted with none and with most of the other."""
+    fed = trials.predators > 0
+    typical = np.median(trials.predators[fed]), np.median(trials.time[fed])
+    for kind, (own, other) in enumerate([("i", "j"), ("j", "i")]):
+        plot_trials(trials, ax, _COLOURS[kind], kind)
+        if fit is None:
+            ax.plot([], [], "o", color=_COLOURS[kind], label=f"prey {own}")
+            continue
+        prey = np.zeros((31, 2))
+        prey[:, kind] = np.linspace(0, trials.prey[:, kind].max(), 31)
+        most = trials.prey[trials.prey[:, kind] > 0, 1 - kind].max(initial=0)
+        for level, label, dash in (
+            (0, f"{own} alone", "-"),
+            (most, f"{own} + {most:.3g} {other}", "--"),
+        ):
+            prey[:, 1 - kind] = level
+            eaten = fit.predict(prey, *typical)[:, kind]
+            ax.plot(prey[:, kind], eaten, dash, color=_COLOURS[kind], label=label)
     return ax
 
 

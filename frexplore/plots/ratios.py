@@ -20,7 +20,7 @@ def plot_ratios(
     """Draw a block per parameter and in it a row per method, on axes whose x limits are set.
 
     ``ratios`` has the columns ``method``, ``parameter``, ``ratio``, ``lower`` and ``upper``. The
-    mappings give the names to print. An arrow marks a ratio that is off the scale.
+    mappings give the names to print. An arrow marks what goes off the scale.
     """
     left, right = ax.get_xlim()
     place = ax.get_xaxis_transform()
@@ -58,6 +58,9 @@ def plot_ratios(
                 )
                 continue
             span = np.clip([row.lower, row.ratio, row.upper], left, right)
+            for end, arrow, cut in (left, 4, row.lower < left), (right, 5, row.upper > right):
+                if cut:
+                    ax.plot(end, y, marker=arrow, color=colour, transform=place, clip_on=False)
             marker = "<" if row.ratio < left else ">" if row.ratio > right else "o"
             ax.plot(
                 span,

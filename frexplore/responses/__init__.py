@@ -2,6 +2,16 @@
 
 from frexplore.responses.catalogue import CATALOGUE, response
 from frexplore.responses.formula import Curve, Response
+from frexplore.responses.interference import apparent_type_ii, largest_phi, time_budget
 from frexplore.responses.parameters import Parameter
 
-__all__ = ["CATALOGUE", "Curve", "Parameter", "Response", "response"]
+__all__ = [
+    "CATALOGUE",
+    "Curve",
+    "Parameter",
+    "Response",
+    "apparent_type_ii",
+    "largest_phi",
+    "response",
+    "time_budget",
+]

@@ -1,54 +1,25 @@
-"""The published models, each written once."""
+"""The published models, by name."""
 
 import re
-from dataclasses import replace
 
 from frexplore._common import unknown
+from frexplore.responses import classic, interference, two_prey
 from frexplore.responses.formula import Response
-from frexplore.responses.holling import HollingResponse
-from frexplore.responses.parameters import NOTATION, Units
 
 CATALOGUE: dict[str, Response] = {
-    model.name: model
-    for model in (
-        HollingResponse(
-            "H1",
-            lambda a: (a, 0, 0),
-            title="Type I",
-            latex=r"aN",
-            source="Lotka 1925; Volterra 1926",
-        ),
-        HollingResponse(
-            "H2",
-            lambda a, h: (a, h, 0),
-            title="Type II",
-            latex=r"\frac{aN}{1 + ahN}",
-            source="Holling 1959",
-        ),
-        HollingResponse(
-            "H3",
-            lambda a, h: (a, h, 1),
-            title="Type III",
-            latex=r"\frac{aN^2}{1 + ahN^2}",
-            source="Holling 1965; Real 1977",
-            parameters=[replace(NOTATION["a"], units=Units(rate=1, prey=-2))],
-        ),
-        HollingResponse(
-            "H3R",
-            lambda a, h, q: (a, h, q),
-            title="Generalised type III",
-            latex=r"\frac{aN^{1+q}}{1 + ahN^{1+q}}",
-            source="Real 1977",
-        ),
-    )
+    model.name: model for family in (classic, interference, two_prey) for model in family.MODELS
 }
 
-_ALIASES = {
-    f"{family}{number}": name
-    for name, numbers in {"H1": ("1", "i"), "H2": ("2", "ii"), "H3": ("3", "iii")}.items()
-    for number in numbers
-    for family in ("type", "holling", "hollingtype")
-} | dict.fromkeys(("generalised", "generalized", "generalisedtypeiii", "hollingreal"), "H3R")
+_ALIASES = (
+    {
+        f"{family}{number}": name
+        for name, numbers in {"H1": ("1", "i"), "H2": ("2", "ii"), "H3": ("3", "iii")}.items()
+        for number in numbers
+        for family in ("type", "holling", "hollingtype")
+    }
+    | dict.fromkeys(("generalised", "generalized", "generalisedtypeiii", "hollingreal"), "H3R")
+    | {"sn1": "G"}
+)
 
 
 def _fold(name: str) -> str:
@@ -66,9 +37,10 @@ def response(model: str | Response) -> Response:
     if not isinstance(model, str):
         raise TypeError(
             f'A model is a name such as "H2" or a Response, not {model!r}. '
-            'To use a formula of your own, write Response("name", formula).'
+            'For several models use compare. For your own formula use Response("name", formula).'
         )
-    names = {_fold(name): name for name in CATALOGUE} | _ALIASES
+    names = {_fold(m.title): name for name, m in CATALOGUE.items()} | _ALIASES
+    names |= {_fold(name): name for name in CATALOGUE}
     if _fold(model) not in names:
         raise ValueError(unknown("model", model, CATALOGUE))
     return CATALOGUE[names[_fold(model)]]

@@ -43,6 +43,15 @@ class Response:
         A longer name, the formula for display, and where it was published.
     parameters
         Full descriptions of any parameters, in place of those inferred from their names.
+    nested
+        Sets of parameter values that give simpler models, whose fits serve as starts. By
+        default, each special value of each parameter.
+    impossible
+        A function of (curve, prey, predators) that marks the arenas in which the curve, though it
+        gives a feeding rate, implies something impossible; and a phrase for what that is.
+    slack
+        For a formula whose denominator can reach 0: a function with the formula's arguments that
+        is 0 there and about 1 far away. It helps fits that lie against that wall.
 
     Examples
     --------
@@ -50,6 +59,8 @@ class Response:
     >>> round(float(ivlev.curve(top=10, d=0.1)(10)), 3)
     6.321
     """
+
+    prey_types = 1
 
     def __init__(
         self,
@@ -61,6 +72,9 @@ class Response:
         latex: str = "",
         source: str = "",
         parameters: Iterable[Parameter] = (),
+        nested: Iterable[Values] | None = None,
+        impossible: tuple[Callable[..., Array], str] | None = None,
+        slack: Callable[..., Array] | None = None,
     ) -> None:
         if not callable(formula):
             raise TypeError(
@@ -69,7 +83,12 @@ class Response:
             )
         self.name, self.title, self.latex, self.source = name, title or name, latex, source
         self.formula = formula
-        self._arguments = list(inspect.signature(formula).parameters)[1:]
+        first, *self._arguments = list(inspect.signature(formula).parameters) or [""]
+        if first in NOTATION or {"N", "prey"} & set(self._arguments):
+            raise ValueError(
+                f"The formula of {name} starts with {first!r}. Put the prey density first, as in "
+                "lambda prey, a, h: ..."
+            )
         known = NOTATION | {parameter.name: parameter for parameter in parameters}
         self.parameters = {
             symbol: known.get(symbol, Parameter(symbol))
@@ -79,6 +98,9 @@ class Response:
         for symbol, limits in (ranges or {}).items():
             check_choice(f"parameter of {name}", symbol, self.parameters)
             self.parameters[symbol] = _with_range(self.parameters[symbol], limits)
+        simpler = ({name: value} for name, p in self.parameters.items() for value in p.special)
+        self.nested, self.impossible = list(simpler if nested is None else nested), impossible
+        self.slack = slack
         self._check_takes_arrays()
 
     @property
@@ -89,6 +111,18 @@ class Response:
     def arguments(self, values: Values) -> dict[str, Any]:
         """Pick what the formula takes from parameter values and `crowding`."""
         return {symbol: values[CROWDING.get(symbol, symbol)] for symbol in self._arguments}
+
+    def arenas(self, prey: ArrayLike, *others: ArrayLike) -> tuple[Array, ...]:
+        """Broadcast prey against columns that have one value per arena."""
+        columns = [np.asarray(column, dtype=float) for column in (prey, *others)]
+        try:
+            return np.broadcast_arrays(*columns)
+        except ValueError:
+            sizes = listing(len(column) for column in columns if column.ndim)
+            raise ValueError(
+                f"Prey, predators and time must be single numbers or equally long, not {sizes} "
+                "long."
+            ) from None
 
     def rate(self, prey: Array, values: Values) -> Array:
         """Evaluate the formula on arrays that broadcast together, with no checks."""
@@ -111,8 +145,8 @@ class Response:
                 f"{self.name} has no parameters. List them after the prey density, "
                 "as in lambda prey, a: a * prey."
             )
-        probe = np.array([0.5, 2.0])
-        values = dict.fromkeys([*self.parameters, *CROWDING], probe)
+        probe = np.array([[0.5, 1.0], [2.0, 3.0]])
+        values = dict.fromkeys([*self.parameters, *CROWDING], probe[:, :1])
         try:
             with np.errstate(all="ignore"):
                 np.broadcast_to(self.rate(probe, values), probe.shape)
@@ -122,8 +156,24 @@ class Response:
                 "Use np.exp, np.minimum and np.where in place of math.exp, min and if."
             ) from error
 
+    def __reduce_ex__(self, protocol: Any) -> Any:
+        # A published model is stored by name, since its formula cannot be pickled.
+        from frexplore.responses.catalogue import CATALOGUE, response
+
+        if CATALOGUE.get(self.name) is self:
+            return response, (self.name,)
+        return super().__reduce_ex__(protocol)
+
     def __repr__(self) -> str:
         return f"<Response {self.name}({', '.join(self.parameters)}): {self.title}>"
+
+
+def prey_first(formula: Callable[..., Any], like: Callable[..., Any], skip: int = 0) -> Any:
+    """Declare that a formula takes prey, then the arguments of ``like`` after its first few."""
+    prey = inspect.Parameter("prey", inspect.Parameter.POSITIONAL_OR_KEYWORD)
+    rest = list(inspect.signature(like).parameters.values())[skip:]
+    formula.__signature__ = inspect.Signature([prey, *rest])  # type: ignore[attr-defined]
+    return formula
 
 
 def _with_range(parameter: Parameter, limits: Range) -> Parameter:
@@ -139,23 +189,27 @@ def _with_range(parameter: Parameter, limits: Range) -> Parameter:
 
 @dataclass(frozen=True)
 class Curve:
-    """A response with values for its parameters. Call it for the rate per predator."""
+    """A response with values for its parameters. Call it for the rate per predator.
+
+    Two kinds of prey go along the last axis. Where the formula turns negative, the rate is NaN.
+    """
 
     response: Response
     params: dict[str, float]
     predators_as: str = "count"
 
     def __call__(self, prey: ArrayLike, predators: ArrayLike = 1) -> Array:
-        density, number = np.broadcast_arrays(
-            np.asarray(prey, dtype=float), np.asarray(predators, dtype=float)
-        )
+        density, number = self.response.arenas(prey, predators)
         if (density < 0).any() or (number < 0).any():
             raise ValueError(
                 f"Prey and predators cannot be negative; got {min(density.min(), number.min()):g}."
             )
         values = self.params | crowding(number, self.predators_as)
         with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-            return np.where(density == 0, 0.0, self.response.rate(density, values))[()]
+            rate = self.response.rate(density, values)
+        return np.where(density == 0, 0.0, np.where((rate >= 0) & (rate < np.inf), rate, np.nan))[
+            ()
+        ]
 
     def __repr__(self) -> str:
         values = ", ".join(f"{symbol}={value:.4g}" for symbol, value in self.params.items())

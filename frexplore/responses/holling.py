@@ -1,11 +1,10 @@
 """Responses that split a predator's time into searching and handling, as Holling's do."""
 
-import inspect
 from collections.abc import Callable
 from typing import Any
 
 from frexplore._common import Array, Values
-from frexplore.responses.formula import Response
+from frexplore.responses.formula import Response, prey_first
 
 
 class HollingResponse(Response):
@@ -23,18 +22,9 @@ class HollingResponse(Response):
             # Search time plus handling time: unlike the usual ratio, it survives overflow.
             return 1 / (1 / (attack * prey ** (1 + exponent)) + handling)
 
-        prey = inspect.Parameter("prey", inspect.Parameter.POSITIONAL_OR_KEYWORD)
-        signature = inspect.Signature([prey, *inspect.signature(terms).parameters.values()])
-        formula.__signature__ = signature  # type: ignore[attr-defined]
         self._terms = terms
-        super().__init__(name, formula, **description)
+        super().__init__(name, prey_first(formula, terms), **description)
 
     def terms(self, values: Values) -> tuple[Any, Any, Any]:
         """Return (A, H, Q) for these parameter values."""
         return self._terms(**self.arguments(values))
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        # Only the catalogue builds these, so a name is enough to store a fit or send it elsewhere.
-        from frexplore.responses.catalogue import response
-
-        return response, (self.name,)

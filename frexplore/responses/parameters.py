@@ -11,13 +11,14 @@ class Units:
     """A parameter's natural size, as powers of the data's own scales.
 
     Measuring every parameter in these makes a fit independent of the units of the data.
-    ``exponent`` names a parameter whose value is taken off the power of ``prey``.
+    ``exponents`` lists (parameter, scale, sign) for powers that another parameter supplies.
     """
 
     rate: float = 0
     prey: float = 0
     time: float = 0
-    exponent: str = ""
+    predators: float = 0
+    exponents: tuple[tuple[str, str, int], ...] = ()
 
 
 @dataclass(frozen=True)
@@ -37,8 +38,15 @@ class Parameter:
         Its natural size, or None if that is not known.
     starts
         The range of starting values, in those units.
+    knee
+        The size, in those units, below which a sinh scale is linear.
     special
         Values at which the model becomes a simpler one. Searches also start from those fits.
+    far
+        Values that stand for infinity and end the search, where a limiting model can fit as well as
+        any. If one does, at confidence ``far_level``, the parameter is not identified.
+    needs
+        Parameters without which this one has no effect, or no meaning.
     """
 
     name: str
@@ -48,7 +56,11 @@ class Parameter:
     scale: Literal["log", "sinh", "linear"] = "log"
     units: Units | None = None
     starts: tuple[float, float] = (0.1, 10.0)
+    knee: float = 0.1
     special: tuple[float, ...] = ()
+    far: tuple[float, ...] = ()
+    far_level: float = 0.95
+    needs: tuple[str, ...] = ()
 
     @property
     def title(self) -> str:
@@ -71,10 +83,12 @@ class Parameter:
         raise ValueError(f"{self.name} = {value} is impossible: {self.title} must be {rule}.")
 
 
+_ATTACK = Units(rate=1, prey=-1, exponents=(("q", "prey", -1), ("m", "predators", 1)))
+
 NOTATION = {
     parameter.name: parameter
     for parameter in (
-        Parameter("a", "attack rate", units=Units(rate=1, prey=-1, exponent="q"), starts=(0.1, 30)),
+        Parameter("a", "attack rate", units=_ATTACK, starts=(0.1, 30)),
         Parameter(
             "h", "handling time", scale="sinh", units=Units(rate=-1), starts=(0.1, 2), special=(0,)
         ),
@@ -86,6 +100,35 @@ NOTATION = {
             units=Units(),
             starts=(-0.7, 3),
             special=(0, 1),
+        ),
+        Parameter(
+            "c",
+            "interference strength",
+            scale="sinh",
+            units=Units(predators=-1),
+            starts=(0.05, 20),
+            special=(0,),
+        ),
+        Parameter(
+            "m",
+            "interference exponent",
+            scale="linear",
+            units=Units(),
+            starts=(0.1, 1.6),
+            special=(0, 1),
+        ),
+        Parameter(
+            "phi",
+            "exclusion parameter",
+            lower=-math.inf,
+            scale="sinh",
+            units=Units(),
+            starts=(0.3, 5),
+            knee=1,
+            special=(0, 1),
+            far=(-1e4, 1e4),
+            far_level=0.68,
+            needs=("a", "h", "c"),
         ),
     )
 }

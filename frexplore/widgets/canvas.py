@@ -73,6 +73,14 @@ class Canvas:
         image.save(encoded, "JPEG", quality=88 if sharp else 96, subsampling=0)
         return encoded.getvalue()
 
+    def locate(self, across: float, up: float) -> tuple[float, float] | None:
+        """Convert a place in the last image, as shares of its sides, to the axes' units."""
+        pixel = self._ax.figure.transFigure.transform((across, up))
+        if not self._ax.bbox.contains(*pixel):
+            return None
+        x, y = self._ax.transData.inverted().transform(pixel)
+        return float(x), float(y)
+
     def _added(self) -> list[Any]:
         return [artist for artist in self._ax.get_children() if artist not in self._still]
 

@@ -1,6 +1,7 @@
 """The files that a student can take away from an explorer."""
 
 from io import BytesIO
+from textwrap import fill
 
 import pandas as pd
 
@@ -15,7 +16,10 @@ def export(view: View, kind: str) -> bytes:
     if kind == "csv":
         return csv_text(view.table).encode()
     file = BytesIO()
-    figure_of(view.panels).savefig(file, format=kind, dpi=200)
+    figure = figure_of(view.panels)
+    credit = fill(view.credit, 85 * len(view.panels)).replace("$", r"\$")
+    figure.text(0.01, 0, credit, size=7, va="top")
+    figure.savefig(file, format=kind, dpi=200, bbox_inches="tight")
     return file.getvalue()
 
 

@@ -135,8 +135,11 @@ class ExplorerWidget(KitWidget):
                     self.job = self.job | {"stopped": True}
                 case {"type": "rerun"}:
                     self.refresh()
-                case {"type": "accept"} if isinstance(self.view, Offer):
-                    self._start(self._accept(self.view), self.view.button)
+                case {"type": "accept"}:
+                    if offer := self.view.offer if isinstance(self.view, View) else self.view:
+                        self._start(self._accept(offer), offer.button)
+                case {"type": "click", "panel": int(place), "x": across, "y": up}:
+                    self._click(place, float(across), float(up))
                 case {"type": "download", "kind": str(kind), "asker": asker}:
                     if isinstance(self.view, View) and kind in downloads.FORMATS:
                         file = {
@@ -146,6 +149,11 @@ class ExplorerWidget(KitWidget):
                         self.send(file | {"asker": asker}, [downloads.export(self.view, kind)])
         except Exception as error:
             self._fail(error)
+
+    def _click(self, place: int, across: float, up: float) -> None:
+        click = self.view.panels[place].click if isinstance(self.view, View) else None
+        if click and (point := self._canvases[place].locate(across, up)):
+            self.set(**click(*point))
 
     def _open(self, query: str, sharp: bool) -> None:
         if self._opened:
@@ -207,7 +215,9 @@ class ExplorerWidget(KitWidget):
                 "frames": [b64encode(frame).decode() for frame in frames],
                 "titles": [panel.axes.get("title", "") for panel in view.panels],
                 "sentence": view.sentence,
-                "notes": list(view.notes),
+                "clickable": [panel.click is not None for panel in view.panels],
+                "notes": list(filter(None, [*view.notes, view.credit])),
+                "offer": view.offer and view.offer.button,
                 "code": view.code,
                 "draft": draft,
             }

@@ -14,12 +14,14 @@ class Panel:
 
     ``axes`` holds keywords for ``Axes.set``, both limits among them. The axes are drawn only when
     these change; ``draw`` adds everything else, afresh for each frame. ``margin`` is the share of
-    the width kept on the right for direct labels.
+    the width kept on the right for direct labels. ``click`` turns a click at (x, y) into new
+    settings; a control must offer the same settings to those who cannot click.
     """
 
     axes: dict[str, Any]
     draw: Callable[[Axes], object]
     margin: float = 0.2
+    click: Callable[[float, float], dict[str, Any]] | None = None
 
 
 @dataclass(frozen=True)
@@ -35,7 +37,11 @@ class View:
     code
         Library calls that leave those numbers in a variable called ``table``.
     notes
-        Warnings and credits.
+        Warnings and explanations.
+    credit
+        Whose data these are. It is shown, and printed on downloaded figures.
+    offer
+        Something more that a button would bring.
     """
 
     panels: Sequence[Panel]
@@ -43,6 +49,8 @@ class View:
     table: pd.DataFrame
     code: str
     notes: Sequence[str] = ()
+    credit: str = ""
+    offer: "Offer | None" = None
 
 
 @dataclass(frozen=True)
@@ -56,7 +64,7 @@ class Progress:
 
 @dataclass(frozen=True)
 class Offer:
-    """Stands in for a view until the student agrees to a slow step, such as a download."""
+    """A step that waits for a button, such as a download. It may stand in for a whole view."""
 
     sentence: str
     button: str

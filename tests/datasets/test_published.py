@@ -8,7 +8,7 @@ import pytest
 
 import frexplore as fx
 from frexplore import cli
-from frexplore.datasets import download, published
+from frexplore.datasets import download, entries
 from tests import reference
 
 CONTENT = b"N0,Neaten\n5,2\n10,3\n"
@@ -28,10 +28,9 @@ def mirror(tmp_path, monkeypatch):
     file = download.RemoteFile(
         "demo", "owner/name", "abc", served.name, hashlib.sha256(CONTENT).hexdigest()
     )
-    entry = published.Entry(
-        "demo", "Made up", "Nobody", "MIT", "days", False, {"prey": "N0", "eaten": "Neaten"}, file
-    )
-    monkeypatch.setattr(published, "_entries", lambda: {"demo": entry})
+    columns = {"prey": "N0", "eaten": "Neaten"}
+    entry = entries.Entry("demo", "depletion", "Nobody", "MIT", "days", False, 2, columns, file)
+    monkeypatch.setattr(entries, "entries", lambda: {"demo": entry})
     with ThreadingHTTPServer(
         ("127.0.0.1", 0), partial(Quiet, directory=tmp_path / "site")
     ) as server:

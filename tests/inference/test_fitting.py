@@ -69,7 +69,7 @@ def test_a_model_never_fits_worse_than_one_nested_in_it(depletion):
         assert loglik["H3R"] >= loglik.max() - 1e-6
 
 
-@pytest.mark.parametrize("size", [1e-4, 1, 1e6])
+@pytest.mark.parametrize("size", [1e-4, 0.03, 1, 50, 1e3, 1e6])
 def test_own_formula_needs_no_starting_values_at_any_scale(size):
     hill = fx.Response("Hill", lambda N, top, half, u: top * N**u / (half**u + N**u))
     truth = {"top": 0.02 * size, "half": 12 * size, "u": 1.7}

@@ -16,6 +16,8 @@ from tests.reference import ABSENT, SHARED
 pytestmark = pytest.mark.parametrize("name", ROUNDS)
 
 NUMBER = re.compile(r"(?<![\w.])−?\d[\d,]*(?:\.\d+)?%?")
+# Values that define a model, as in q = 0 or phi = 1, and are not results.
+LANDMARKS = {"0", "1"}
 # Numbers that no preset shows, each checked in test_claims.py.
 CHECKED_ELSEWHERE = {"by_eye": {"−46.9", "0.017", "0.81"}}
 
@@ -61,7 +63,9 @@ def test_extreme_and_random_settings_draw_cleanly(name):
             options = list(control.options)
             # The number of repeats changes the wait, and not what can go wrong.
             return options[
-                0 if control.name == "experiments" else round(place * (len(options) - 1))
+                0
+                if control.name in ("experiments", "repeats")
+                else round(place * (len(options) - 1))
             ]
         if control.step is None:
             return min(control.low * (control.high / control.low) ** place, control.high)
@@ -103,7 +107,7 @@ def test_answers_quote_what_the_explorer_shows(name):
     one = ROUNDS[name]
     assert sum(option.right for option in one.options) == 1
     for task in one.tasks:
-        known = CHECKED_ELSEWHERE.get(name, set()) | numbers(task.prompt)
+        known = CHECKED_ELSEWHERE.get(name, set()) | numbers(task.prompt) | LANDMARKS
         for preset in task.presets:
             if isinstance(shown := view(name, preset), Offer):
                 pytest.skip(ABSENT)
@@ -119,6 +123,6 @@ def test_answers_quote_what_the_explorer_shows(name):
 def test_tasks_name_buttons_that_exist(name):
     one = ROUNDS[name]
     for task in one.tasks:
-        assert set(re.findall(r"(?:Press|then|Try) “(.+?)”", task.prompt)) <= set(
+        assert set(re.findall(r"(?:[Pp]ress|then|[Tt]ry) “(.+?)”", task.prompt)) <= set(
             one.explorer.presets
         )

@@ -5,6 +5,8 @@ import numpy as np
 import pytest
 
 import frexplore as fx
+from frexplore.responses.table import markdown
+from tests.reference import ROOT
 
 
 @pytest.mark.parametrize(
@@ -66,3 +68,7 @@ def test_a_formula_must_be_a_function_of_arrays():
 def test_a_fit_survives_pickling():
     fit = fx.fit(fx.datasets.load("reedfrog"), "H2")
     assert np.array_equal(fx.confint(pickle.loads(pickle.dumps(fit))), fx.confint(fit))
+
+
+def test_the_manuals_table_of_models_is_current():
+    assert (ROOT / "docs" / "models.md").read_text("utf-8") == markdown()

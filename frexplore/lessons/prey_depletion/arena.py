@@ -83,13 +83,14 @@ explorer = Explorer(
     [
         Slider("prey", "Prey at the start N₀", 30, 2, MOST_PREY, 1),
         Slider("time", "Length of the trial T", 2, 0.05, DAYS, 0.05, unit="days"),
-        Slider("a", "Attack rate a", 0.05, 0.005, 3, unit="per day"),
+        Slider("a", "Attack rate a", 0.05, 0.005, 3, unit="per day if q = 0"),
         Slider("h", "Handling time h", 0.025, 0.02, 0.2, 0.005, unit="days"),
         Slider("q", "Attack exponent q", 1, 0, 2, 0.05),
     ],
     {
         "Type III": TRUTHS["H3"].params | {"q": 1},
         "Type II": TRUTHS["H2"].params | {"q": 0},
+        "In between": TRUTHS["H3R"].params,
         "Short trial": {"time": 0.1},
         "Plenty of prey": {"prey": 100, "time": 1},
     },

@@ -120,22 +120,21 @@ ESTIMATES_CODE = (
 def cautions(
     fits: Mapping[str, fx.Fit], refusals: Mapping[str, fx.DataError], names: Mapping[str, str]
 ) -> list[str]:
-    """Say which fits were refused or are in doubt.
-
-    Only the first sentence of each is kept, since the remedies are calls to the library.
-    """
-    methods: dict[str, list[str]] = {}
-    doubts = {m: fit.problems for m, fit in fits.items()} | {
-        m: [str(e)] for m, e in refusals.items()
+    """Say in a student's words which fits were refused or are in doubt."""
+    plain = {
+        "overdispersed": "The trials scatter more than the model allows, so bars are too short.",
+        "edge": "One parameter came out at the very end of its range.",
+        "flat": "Very different values fit about equally well, so the estimates mean little.",
+        "no controls": "With no controls, feeding can hardly be told from the prey's own fate.",
+        "eats too many": "The curve has the predator eating all the prey, or more.",
     }
+    methods: dict[str, list[str]] = {}
+    doubts = {m: [plain.get(p.tag, p) for p in fit.problems] for m, fit in fits.items()}
+    doubts |= {m: [f"{str(refusal).split('. ')[0]}."] for m, refusal in refusals.items()}
     for method, sentences in doubts.items():
         for sentence in sentences:
-            if "overdispersed" in sentence:
-                sentence = (
-                    "The trials scatter more than the model allows, so the bars are too short"
-                )
-            methods.setdefault(sentence.split(". ")[0], []).append(f"“{names[method]}”")
+            methods.setdefault(sentence, []).append(f"“{names[method]}”")
     return [
-        f"{'All fits' if len(who) == len(names) else ', '.join(who)}: {sentence}."
+        f"{'All fits' if len(who) == len(names) else ', '.join(who)}: {sentence}"
         for sentence, who in methods.items()
     ]

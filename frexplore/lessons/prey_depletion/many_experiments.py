@@ -14,7 +14,7 @@ from frexplore.lessons.wording import curve_code, how_far, program
 from frexplore.plots import label_lines, look, style
 from frexplore.widgets import Explorer, Panel, Progress, Seed, View
 
-DURATIONS = [0.3, 0.7, 1.2, 1.8, 2.7, 4.0]
+DURATIONS = [0.1, 0.35, 0.7, 1.2, 1.8, 2.7, 4.0]
 PER_DURATION = 200
 
 
@@ -68,8 +68,8 @@ def _view(
 
     def growth(ax: Axes) -> None:
         ax.plot([0, 100], [0, 0], color=style.GREY, lw=1)
-        ax.fill_betweenx([-100, 50], share - 1.5, share + 1.5, color=style.PALE)
-        ax.text(min(max(share, 14), 86), 41, "your trials", ha="center", size=9, color=style.GREY)
+        ax.fill_betweenx([-100, 100], share - 1.5, share + 1.5, color=style.PALE)
+        ax.text(min(max(share, 14), 86), -95, "your trials", ha="center", size=9, color=style.GREY)
         for method, name in METHODS.items():
             if points := [(x, errors[method]) for x, errors in sweep.items() if method in errors]:
                 ax.plot(*zip(*points, strict=True), lw=2, marker=".", label=name, **look(method))
@@ -80,8 +80,8 @@ def _view(
         "xlabel": "Share of all prey eaten (%)",
         "ylabel": "Typical error in a (%)",
         "xlim": (0, 100),
-        "ylim": (-100, 50),
-        "yticks": [-75, -50, -25, 0, 25, 50],
+        "ylim": (-100, 100),
+        "yticks": [-100, -50, 0, 50, 100],
     }
     errors = [
         f"{how_far(r)} ({METHODS[m]})" for m in METHODS if (r := common.ratios_of(ratios).get(m))

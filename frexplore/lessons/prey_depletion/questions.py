@@ -37,11 +37,12 @@ ROUNDS = (
                 ["Type III"],
             ),
             Task(
-                "Press “Type II”, then raise *q* a little at a time. When does Rogers' line leave "
-                "the truth, and on which side?",
-                "At *q* = 0 both give 24.3 eaten. For any larger *q*, Rogers keeps the attack "
-                "rate at its high starting value and so leaves too few prey.",
-                ["Type II"],
+                "Press “Type II”, then “In between”, then “Type III”. When does Rogers' line "
+                "leave the truth, and on which side?",
+                "For type II both give 24.3 eaten. With any larger *q*, Rogers keeps the attack "
+                "rate at its high starting value and so leaves too few prey: for type III it "
+                "predicts 26.0 eaten in place of 20.7.",
+                ["Type II", "Type III"],
             ),
             Task(
                 "Try “Short trial” and “Plenty of prey”. The shortcuts work in both. Is the reason "
@@ -62,21 +63,22 @@ ROUNDS = (
     ),
     Round(
         four_methods.explorer,
-        "We fit one set of trials with all four methods. What will give the wrong methods away?",
+        "We fit one set of trials with a model that ignores depletion. What will go wrong?",
         [
             Option(
-                "Their curves will miss the data.",
-                "Fitting bends each curve until it meets the data, whatever that does to *a* and "
+                "Its curve will miss the data.",
+                "Fitting bends the curve until it meets the data, whatever that does to *a* and "
                 "*h*.",
             ),
             Option(
-                "Their attack rates will be too high.",
-                "The shortcuts predict too much feeding, so fitting has to turn *a* down, not up.",
+                "Its attack rate will be too high.",
+                "Ignoring depletion predicts too much feeding, so fitting has to turn *a* down, "
+                "not up.",
             ),
             Option(
-                "Their attack rates will be too low.",
-                "Above all when depletion is ignored. And nothing in the plot of the data warns "
-                "you.",
+                "Its attack rate will be too low.",
+                "And nothing in the plot of the data warns you. Rogers' shortcut errs the same "
+                "way for type III; Frost's can err either way.",
                 right=True,
             ),
         ],
@@ -256,10 +258,11 @@ ROUNDS = (
                 ["D1", "D2", "D3"],
             ),
             Task(
-                "Try “D7” and “D8”, where crosses mark the controls. Read the notes under the "
-                "plots. Could these studies have done without controls?",
-                "No. Without them the fit to D7 finds no background deaths, although the controls "
-                "plainly lost prey, and the fit to D8 cannot determine *a* at all.",
+                "Try “D7” and “D8”, where crosses mark the controls. What did the controls add?",
+                "In D7 they reveal a death rate of 0.279, where the fit without them finds 0. The "
+                "attack rate barely moves, but the handling time does. In D8, leaving growth out "
+                "happens to do little harm, while modelling it without controls goes wild. Only "
+                "the controls could have shown which to believe.",
                 ["D7", "D8"],
             ),
         ],

@@ -6,6 +6,7 @@ from typing import Any
 
 import frexplore as fx
 from frexplore._common import listing
+from frexplore.lessons.panels import download_offer, thousands
 from frexplore.lessons.prey_depletion import common
 from frexplore.lessons.wording import MODEL_NAMES, keywords, program, short
 from frexplore.widgets import Choice, Explorer, Offer, Panel, Progress, View
@@ -34,12 +35,7 @@ STUDIES = {
 def real_data(dataset: str, model: str) -> Iterator[Progress | View | Offer]:
     study = STUDIES[dataset]
     if not fx.datasets.is_available(dataset):
-        yield Offer(
-            f"The data for “{study.title}” belong to their authors and are not on this computer "
-            "yet. They can be downloaded from github.com (a few kilobytes).",
-            "Download these data",
-            lambda: fx.datasets.fetch(dataset),
-        )
+        yield download_offer(dataset, f"“{study.title}”")
         return
     model = study.model if model == "published" else model
     trials = fx.datasets.load(dataset)
@@ -58,16 +54,31 @@ def real_data(dataset: str, model: str) -> Iterator[Progress | View | Offer]:
     exact = fits["exact"].curve.params
     ratios = common.fit_ratios(fits, exact)
     others = [
-        f"{short(r, 2)} ({names[m]})" for m, r in common.ratios_of(ratios).items() if m != "exact"
+        f"{short(r, 2)} times as large for “{names[m]}”"
+        for m, r in common.ratios_of(ratios).items()
+        if m != "exact"
     ]
+    remarks = common.cautions(fits, refusals, names)
+    if model == "H3R":
+        remarks.append(
+            "Each fit has its own q, and a trades off with q, so judge a and q together."
+        )
+    if study.background:
+        own, rate = ("r", "growth") if study.background == "logistic" else ("mortality", "death")
+        found = [short(fits[m].params[own]) for m in ("exact", "no controls")]
+        remarks.append(
+            f"Crosses are controls. The prey's {rate} rate is {found[0]} with them and {found[1]} "
+            "without."
+        )
     low, high = min(trials.eaten.min(), 0), trials.eaten.max()
-    axes = {
+    axes: dict[str, Any] = {
         "title": study.title,
         "xlabel": "Prey at the start",
         "ylabel": "Prey lost (start − end)" if study.background else "Prey eaten",
         "xlim": (0, 1.03 * trials.prey.max()),
         "ylim": (1.1 * low, 1.15 * high),
     }
+    axes |= thousands("x", *axes["xlim"]) | thousands("y", *axes["ylim"])
     best = "the fit with controls" if study.background else "the exact fit"
     separator = "\n" + " " * 16
     yield View(
@@ -77,7 +88,7 @@ def real_data(dataset: str, model: str) -> Iterator[Progress | View | Offer]:
         ],
         f"For a {MODEL_NAMES[model]} response, {best} gives "
         f"{listing(f'{name} = {short(value)}' for name, value in exact.items())}. "
-        f"Divided by that attack rate, the others are {listing(others)}.",
+        f"The attack rate is {listing(others)}.",
         common.estimates_table({names[method]: fit for method, fit in fits.items()}),
         program(f"""
             trials = fx.datasets.load({dataset!r})
@@ -85,7 +96,8 @@ def real_data(dataset: str, model: str) -> Iterator[Progress | View | Offer]:
             }}
             table = {common.ESTIMATES_CODE}
         """),
-        [*common.cautions(fits, refusals, names), f"Data: {trials.source} {trials.notes[0]}"],
+        remarks,
+        f"Data: {trials.source} {trials.notes[0]}",
     )
 
 

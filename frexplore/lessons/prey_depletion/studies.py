@@ -8,6 +8,8 @@ import pandas as pd
 import frexplore as fx
 from frexplore.inference import recover_in_batches
 
+_ZERO = {"h": "no handling time", "mortality": "no background deaths", "r": "no growth"}
+
 
 def side_by_side(
     curve: fx.Curve, ways: Mapping[str, dict[str, Any]], experiments: int, seed: int, size: int
@@ -29,13 +31,14 @@ def doubtful(study: pd.DataFrame, names: Mapping[str, str]) -> list[str]:
     remarks = {
         "refused": "refused (not drawn)",
         "failed": "failed (not drawn)",
-        "edge": "put a parameter at 0",
         "flat": "left a parameter undetermined",
         "not converged": "did not converge",
     }
     notes = []
     for method, fits in study.groupby("method", sort=False):
         counts = fits.status.value_counts()
-        if found := [f"{counts[s]} {remark}" for s, remark in remarks.items() if s in counts]:
+        found = [f"{counts[s]} {remark}" for s, remark in remarks.items() if s in counts]
+        zeros = {what: (fits[name] == 0).sum() for name, what in _ZERO.items() if name in fits}
+        if found := found + [f"{count} found {what}" for what, count in zeros.items() if count]:
             notes.append(f"“{names[method]}”, of {len(fits):,} fits: {'; '.join(found)}.")
     return notes

@@ -2,11 +2,11 @@
 
 from functools import cache
 
-import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
 import frexplore as fx
+from frexplore.lessons.panels import bar_panel
 from frexplore.lessons.start_here import frogs
 from frexplore.lessons.wording import MODEL_NAMES, program, short
 from frexplore.plots import label_lines, look, plot_trials, style
@@ -35,27 +35,18 @@ def by_computer(model: str) -> View:
         ax.plot(band.prey, band.eaten, lw=2.5, label=MODEL_NAMES[model], **look(model))
         label_lines(ax)
 
-    def contest(ax: Axes) -> None:
-        for place, name in enumerate(MODEL_NAMES):
-            weight = 100 * ranking.weight[name]
-            ax.bar(place, weight, 0.6, color=look(name)["color"], alpha=1 if name == model else 0.4)
-            ax.text(place, weight + 2, f"{weight:.0f}%", ha="center", size=10)
-
-    bars = {
-        "title": "Which model do the data support?",
-        "ylabel": "Share of the support (%)",
-        "xlim": (-0.6, 3.6),
-        "ylim": (0, 100),
-        "xticks": list(np.arange(4)),
-        "xticklabels": list(MODEL_NAMES.values()),
-    }
+    support = {name: 100 * ranking.weight[name] for name in MODEL_NAMES}
+    title = "Which model do the data support?"
     estimates = "; ".join(
         f"{row.parameter} = {short(row.estimate, 2)} (from {short(row.lower, 2)} to "
         f"{short(row.upper, 2)})"
         for row in table.itertuples()
     )
     return View(
-        [Panel(frogs.AXES, curve), Panel(bars, contest, margin=0.05)],
+        [
+            Panel(frogs.AXES, curve),
+            bar_panel(support, MODEL_NAMES, title, "Share of the support (%)", chosen=model),
+        ],
         f"The best {MODEL_NAMES[model]} curve has {estimates}. Its log-likelihood is "
         f"{short(fit.loglik)}, and it gets {ranking.weight[model]:.0%} of the support.",
         table,
@@ -68,9 +59,11 @@ def by_computer(model: str) -> View:
             fx.plot(refits)
         """),
         [
-            f"The band and the ranges hold 95% of {RESAMPLES} refits to resampled tanks.",
-            frogs.CREDIT,
+            f"The band and the ranges hold 95% of {RESAMPLES} refits to resampled tanks. The "
+            "tanks differ more than the meter assumes, so these ranges are wider than its green "
+            "band, and the bars are a little overconfident."
         ],
+        frogs.CREDIT,
     )
 
 

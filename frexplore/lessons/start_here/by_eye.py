@@ -2,7 +2,9 @@
 
 from functools import cache
 
+import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.scale import FuncScale
 
 import frexplore as fx
 from frexplore.lessons.start_here import frogs
@@ -12,6 +14,13 @@ from frexplore.widgets import Explorer, Panel, Slider, View
 
 FLOOR = -120
 CLOSE = 3  # The drop in log-likelihood that bounds a 95% region for two parameters.
+
+
+# Stretches the meter near the top, where the last few points are won.
+STRETCHED = FuncScale(
+    None,
+    (lambda y: -np.log(np.maximum(np.subtract(-40, y), 1)), lambda z: -40 - np.exp(np.negative(z))),
+)
 
 
 @cache
@@ -31,12 +40,13 @@ def by_eye(a: float, h: float) -> View:
         label_lines(ax)
 
     def meter(ax: Axes) -> None:
-        level = max(guess.loglik, FLOOR + 1)
+        level = max(guess.loglik, FLOOR + 2)
         ax.fill_between([0, 1], _best() - CLOSE, _best(), color=style.GREEN, alpha=0.2, lw=0)
-        ax.fill_between([0.3, 0.7], FLOOR, level, color=style.GREEN if gap < CLOSE else style.BLUE)
+        ax.plot([0.5, 0.5], [FLOOR, level], color=style.BLUE, lw=6, solid_capstyle="butt")
+        ax.plot(0.5, level, "o", color=style.BLUE, markersize=11)
         ax.plot([0, 1], [_best()] * 2, color=style.GREEN, label=f"best possible\n{short(_best())}")
         ax.plot(
-            [0.3, 1],
+            [0.5, 1],
             [level] * 2,
             color=style.BLUE,
             lw=1,
@@ -48,7 +58,9 @@ def by_eye(a: float, h: float) -> View:
         "title": "Likelihood meter: higher is better",
         "ylabel": "Log-likelihood",
         "xlim": (0, 1),
-        "ylim": (FLOOR, -40),
+        "ylim": (FLOOR, -45),
+        "yscale": STRETCHED,
+        "yticks": [-120, -80, -60, -50, -47],
         "xticks": [],
     }
     if gap < CLOSE:
@@ -66,7 +78,7 @@ def by_eye(a: float, h: float) -> View:
             guess = fx.fit(frogs, "H2", fixed={{"a": {a!r}, "h": {h!r}}})
             table = frogs.to_frame().assign(predicted=guess.predict(), loglik=guess.loglik)
         """),
-        [frogs.CREDIT],
+        credit=frogs.CREDIT,
     )
 
 

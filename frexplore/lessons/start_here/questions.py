@@ -6,8 +6,8 @@ from frexplore.widgets import Option, Round, Task
 ROUNDS = (
     Round(
         shapes.explorer,
-        "A predator needs time to deal with each catch. You are one of its prey. When are you "
-        "safest?",
+        "A type II predator always searches equally well, and needs time to deal with each catch. "
+        "You are one of its prey. When are you safest?",
         [
             Option(
                 "When I have few neighbours.",
@@ -40,8 +40,8 @@ ROUNDS = (
                 ["Type II", "Poor searcher"],
             ),
             Task(
-                "Press “Type III”. At what density is a prey in most danger? Now slide *q* down "
-                "towards 0 and watch the left edge of the risk plot.",
+                "Press “Type III”. At what density is a prey in most danger? Then try “Barely "
+                "type III” and look at the left edge of the risk plot.",
                 "Risk peaks at about 20 prey. Any *q* above 0 makes the risk fall away when prey "
                 "are very scarce; at *q* = 0 that refuge is gone.",
                 ["Type III"],

@@ -76,7 +76,7 @@ explorer = Explorer(
     "Three shapes of feeding",
     shapes,
     [
-        Slider("a", "Attack rate a", 0.8, 0.002, 1, unit="per day"),
+        Slider("a", "Attack rate a", 0.8, 0.002, 1, unit="per day if q = 0"),
         Slider("h", "Handling time h", 0.16, 0, 0.3, 0.005, unit="days"),
         Slider("q", "Attack exponent q", 0, 0, 2, 0.05),
     ],
@@ -85,6 +85,7 @@ explorer = Explorer(
         "Type II": TYPES["H2"],
         "Type III": TYPES["H3"],
         "Slow eater": {"a": 0.8, "h": 0.16},
+        "Barely type III": {"a": 0.45, "h": 0.08, "q": 0.2},
         "Poor searcher": {"a": 0.4, "h": 0.08},
     },
 )

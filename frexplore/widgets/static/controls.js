@@ -9,15 +9,21 @@ function numberField(control, change) {
     min: control.low,
     max: control.high,
     step: Number.isInteger(control.step) ? 1 : "any",
-    onchange: () => field.reportValidity() && change(field.valueAsNumber),
-    // A refused entry gives way to the value in use.
-    onblur: () => field.validity.valid || (field.value = field.defaultValue),
+    onchange: () => {
+      if (field.validity.valid) return change(field.valueAsNumber);
+      rule.textContent = `Enter a ${field.step === "1" ? "whole " : ""}number from ${control.low} to ${control.high}.`;
+      field.value = field.defaultValue;
+    },
   });
+  const rule = make("div", { className: "fx-rule", role: "alert" });
   const unit = control.unit ? [" ", make("small", {}, `(${control.unit})`)] : [];
   const label = make("label", { htmlFor: field.id }, control.label, ...unit);
   return {
-    row: make("div", { className: "fx-row" }, label, field),
-    show: (value) => (field.value = field.defaultValue = value),
+    row: make("div", { className: "fx-row" }, label, field, rule),
+    show: (value) => {
+      field.value = field.defaultValue = value;
+      rule.textContent = "";
+    },
   };
 }
 

@@ -10,14 +10,15 @@ function buildSettings(model) {
     model.set("settings", settings);
     model.set("complaints", []);
     model.save_changes();
-    if (!inDashboard()) return;
-    // The address follows the settings, so a reload keeps them. Browsers ration these changes.
+  };
+  // The address follows the settings, so a reload keeps them. Browsers ration these changes.
+  model.on("change:settings", () => {
     clearTimeout(remembering);
     remembering = setTimeout(() => {
-      const kept = sameSettings(defaults, settings) ? {} : settings;
-      history.replaceState(null, "", withSettings(location.href, name, kept));
+      const kept = sameSettings(defaults, model.get("settings")) ? {} : model.get("settings");
+      if (inDashboard()) history.replaceState(null, "", withSettings(location.href, name, kept));
     }, 400);
-  };
+  });
   const built = controls.map((control) => buildControl(control, (value) => apply({ [control.name]: value })));
   const elements = (folded) => built.filter((one) => one.control.folded === folded).map((one) => one.element);
   const more = elements(true).length ? [fold("More settings", ...elements(true))] : [];
@@ -42,19 +43,25 @@ function buildJob(model) {
     element.hidden = !("done" in job);
     if (job.done || job.stopped) bar.value = job.done;
     else bar.removeAttribute("value");
-    doing.textContent = job.stopped ? "Stopped before the end." : `${job.doing}…`;
+    doing.textContent = job.stopped ? "Stopped before the end. Downloads need a full run." : `${job.doing}…`;
     stop.textContent = job.stopped ? "Run again" : "Cancel";
   });
   return element;
 }
 
-function showFrames(holder, { frames = [], titles, sentence }) {
+function showFrames(model, holder, { frames = [], titles, clickable, sentence }) {
   while (holder.children.length > frames.length) holder.lastChild.remove();
   frames.forEach((frame, i) => {
     const image = holder.children[i] ?? holder.appendChild(make("img", { width: 460, height: 370 }));
     // Unlike a blob, a data address loads without a trip to another of the browser's processes.
     image.src = `data:image/jpeg;base64,${frame}`;
     image.alt = `${titles[i]}. ${sentence}`;
+    image.classList.toggle("fx-clickable", clickable[i]);
+    image.onclick = (event) => {
+      const box = image.getBoundingClientRect();
+      const [x, y] = [(event.clientX - box.left) / box.width, (box.bottom - event.clientY) / box.height];
+      if (clickable[i]) model.send({ type: "click", panel: i, x, y });
+    };
   });
 }
 
@@ -88,7 +95,7 @@ function render({ model, el }) {
     takeaway.show(shown, Boolean(shown.frames) && !stale && !shown.draft);
   };
   follow(model, "shown", (shown) => {
-    showFrames(panels, shown);
+    showFrames(model, panels, shown);
     sentence.textContent = shown.sentence ?? (shown.error ? "" : "Drawing…");
     offer.textContent = shown.offer ?? "";
     offer.hidden = !shown.offer;

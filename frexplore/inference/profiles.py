@@ -3,16 +3,54 @@
 from collections.abc import Generator, Sequence
 
 import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
 
-from frexplore._common import Array
+from frexplore._common import Array, check_choice
 from frexplore.inference.likelihood import Likelihood
 from frexplore.inference.optimiser import climb
 from frexplore.inference.result import Fit
-from frexplore.inference.search import search
+from frexplore.inference.search import highest, search, seeds
 
 # Yields starting points that share a pinned coordinate, is sent the best peak that they reach
 # and its log-likelihood, and returns the limit.
 Walk = Generator[Array, tuple[Array, float], float]
+
+
+def profile(fit: Fit, parameter: str, values: ArrayLike) -> pd.DataFrame:
+    """Hold a parameter at each of some values, in order, and refit the others.
+
+    Returns the parameters, ``loglik`` and its ``drop`` from the best fit. A 95% interval holds
+    the values with a drop under 1.92, and a 68% one those under 0.49. Impossible values drop by
+    inf.
+
+    Examples
+    --------
+    >>> from frexplore import datasets, fit
+    >>> profile(fit(datasets.load("reedfrog"), "H2"), "h", [0.343, 0.81])["drop"].round(1).tolist()
+    [1.9, 0.0]
+    """
+    if fit.trials.are_means:
+        raise ValueError("Means have no single likelihood to profile. Use confint, or fit.draws.")
+    space, likelihood = fit._space, Likelihood(fit._space, fit.trials)
+    check_choice("estimated parameter", parameter, space.names)
+    i = space.names.index(parameter)
+    held = space.coordinate(i, np.array([space.free[i].check(v) for v in np.ravel(values)]))
+    count, pinned = len(held), np.arange(fit.k) == i
+    starts = np.tile(np.vstack([fit._x, seeds(likelihood, {})[0]]), (count, 1, 1))
+    # After the first pass, neighbours lend each other their peaks, in case one found a better
+    # ridge.
+    for _ in range(3):
+        starts[..., i] = held[:, None]
+        peaks = climb(
+            likelihood, starts.reshape(-1, fit.k), np.zeros(starts[..., 0].size, int), pinned, 1e-5
+        )
+        best = highest(peaks, count)
+        around = np.clip(np.arange(count)[:, None] + np.arange(-1, 2), 0, count - 1)
+        starts = best.x[around]
+    loglik = np.where(np.isclose(best.x[:, i], held), best.loglik, -np.inf)
+    table = pd.DataFrame(space.estimates(best.x) | {parameter: np.ravel(values), "loglik": loglik})
+    return table.assign(drop=np.maximum(fit.loglik - loglik, 0))
 
 
 def profile_limits(fit: Fit, indices: Sequence[int], z: float) -> Array:
@@ -49,9 +87,12 @@ def _walk(fit: Fit, likelihood: Likelihood, i: int, sign: int, z: float) -> Walk
     space = fit._space
     end = space.upper[i] if sign > 0 else space.lower[i]
 
+    exponents = np.array([parameter.scale == "linear" for parameter in space.free])
+    top = likelihood.at(fit._x[None], np.zeros(1, int))[0]
+
     def distance(loglik: float | Array) -> float:
         # The root of the deviance is close to linear in the parameter, so secants work well.
-        return float(np.sqrt(np.maximum(2 * (fit.loglik - loglik), 0)))
+        return float(np.sqrt(np.maximum(2 * (top - loglik), 0)))
 
     variance = fit._covariance[i, i]
     trend = fit._covariance[i] / variance if variance > 1e-20 else np.eye(fit.k)[i]
@@ -59,8 +100,8 @@ def _walk(fit: Fit, likelihood: Likelihood, i: int, sign: int, z: float) -> Walk
     inside, inside_z = fit._x, 0.0
     outside: tuple[Array, float] | None = None
     for _ in range(200):
-        # Once another parameter has run out of the search, only that could end the interval.
-        if inside[i] == end or (space.ran_off(inside) & ~space.ran_off(fit._x)).any():
+        # Once an exponent has run out of the search, only that could end the interval.
+        if inside[i] == end or (space.ran_off(inside) & ~space.ran_off(fit._x) & exponents).any():
             return float(space.limits[i, int(sign > 0)])
         if outside is None:
             aim = float(np.clip(inside[i] + sign * stride, space.lower[i], space.upper[i]))

@@ -1,0 +1,125 @@
+"""Fitting data that were published only as means, by redrawing the trials behind them."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from frexplore._common import Array, Seed, check_count, listing
+from frexplore.experiments.checks import DataError, in_row, name_rows, refuse
+from frexplore.experiments.means import draw_counts, single_trials
+from frexplore.experiments.trials import Trials
+from frexplore.inference import problems
+from frexplore.inference.batches import batch_sizes, refit
+from frexplore.inference.model import Model
+from frexplore.inference.result import Fit, Problem, criteria
+from frexplore.inference.space import Scales, Space
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class MeansFit(Fit):
+    """The fits to many redrawn datasets, summed up as Stouffer & Novak (2021) do.
+
+    Estimates and criteria are medians, each taken on its own, so ``params`` is not one joint fit.
+    A standard error is half the range from the 16% to the 84% point. ``draws`` has every fit.
+    """
+
+    draws: pd.DataFrame
+
+    def predict(
+        self,
+        prey: ArrayLike | None = None,
+        predators: ArrayLike | None = None,
+        time: ArrayLike | None = None,
+    ) -> Array:
+        """Return the median of the draws' predictions. The arguments are those of `Fit.predict`."""
+        shape = self._predict(self.params, prey, predators, time).shape
+        trailing = (..., *[None] * (len(shape) + 1 - self.trials.prey_types))
+        draws = {name: self.draws[name].dropna().to_numpy()[trailing] for name in self.params}
+        each = self._predict(draws, prey, predators, time)
+        return np.ma.median(np.ma.masked_invalid(each), axis=0).filled(np.nan)[()]
+
+
+def redraw(space: Space, means: Trials, resamples: int, seed: Seed) -> pd.DataFrame:
+    """Fit ``resamples`` versions of the trials behind some means; a row for each."""
+    check_count("The number of resamples", resamples)
+    singles, rng = single_trials(means), np.random.default_rng(seed)
+    sizes = batch_sizes(resamples, singles.prey.size)
+    fits = [pd.DataFrame(refit(space, singles, draw_counts(means, size, rng))) for size in sizes]
+    return pd.concat(fits, ignore_index=True)
+
+
+def fit_means(model: Model, given: Trials, resamples: int, seed: Seed) -> MeansFit:
+    """Fit trials that are means. `fit` calls this."""
+    singles = model.usable(single_trials(given))
+    means = given[model.informative(given)]
+    refuse(model.faults(means.prey, 0 * means.eaten), means.rows, means.prey)
+    space = Space(model, Scales.of(singles))
+    draws = redraw(space, means, resamples, seed)
+    if draws["loglik"].isna().all():
+        raise DataError(
+            "No prey were eaten in any version of these trials, or the model could fit none. "
+            "Check that the right column was read as the mean eaten.",
+            means.rows,
+        )
+    low, median, high = (draws[list(model.parameters)].quantile(q) for q in (0.16, 0.5, 0.84))
+    se = {name: (high - low)[name] / 2 if name in space.names else np.nan for name in median.index}
+    lost = [
+        name
+        for name in space.names
+        if draws["unidentified"].map(lambda u, n=name: n in u.split()).mean() > 0.16
+    ]
+    loglik = float(draws["loglik"].median())
+    return MeansFit(
+        trials=means,
+        params=median.to_dict(),
+        se=se | dict.fromkeys(lost, np.nan),
+        loglik=loglik,
+        **criteria(loglik, len(space.free), len(singles)),
+        k=len(space.free),
+        n=len(singles),
+        converged=bool((draws["status"] == "not converged").mean() < 0.16),
+        problems=[
+            *_doubts(means, draws, lost),
+            *problems.design_problems(model, given, singles),
+            *problems.impossible(model, means, draws[list(model.parameters)].dropna()),
+        ],
+        unidentified=lost,
+        notes=list(problems.unused_rows(model, given)),
+        _space=space,
+        _x=np.empty(0),
+        _covariance=np.empty(0),
+        draws=draws,
+    )
+
+
+def _doubts(means: Trials, draws: pd.DataFrame, lost: list[str]) -> Iterator[Problem]:
+    yield Problem(
+        "from means",
+        "These data are means and standard errors, not single trials. The results are medians of "
+        f"{len(draws)} fits to trials redrawn from them (a parametric bootstrap), each parameter "
+        "taken on its own. Use the single trials if you can get them.",
+    )
+    if (unknown := in_row(np.isnan(means.measurements()["eaten_se"]))).any():
+        yield Problem(
+            "no SE",
+            f"There is no standard error in {name_rows(means.rows[unknown])}, so each of those "
+            "means counts as one trial.",
+        )
+    if not means.replacement and (excess := in_row(means.eaten > means.prey)).any():
+        where = name_rows(means.rows[excess], means.eaten[excess], means.prey[excess])
+        yield Problem(
+            "capped",
+            f"More prey were eaten than offered in {where}, so draws were capped. Check it.",
+        )
+    if lost:
+        yield Problem(
+            "flat",
+            f"The data do not determine {listing(lost)}: not identified in over 16% of the fits, "
+            "so the median and the interval mean little. Fit a simpler model.",
+        )
+    for status in "failed", "refused", "not converged":
+        if count := (draws["status"] == status).sum():
+            yield Problem(status, f"{count} of the {len(draws)} fits ended as “{status}”.")

@@ -1,0 +1,122 @@
+"""One predator and two kinds of prey (the paper's Fig. 1b), and what ends up in its diet."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+import frexplore as fx
+from frexplore.lessons.wording import curve_code, program
+from frexplore.plots import label_lines, look, plot_level
+from frexplore.widgets import Explorer, Panel, Slider, View
+
+AXIS = np.linspace(0, 6, 61)
+PLANE = np.stack(np.meshgrid(AXIS, AXIS), axis=-1)
+
+
+def two_prey(phi_ij: float, phi_ji: float, total: int, h_j: float) -> View:
+    def general(phi_ij: float, phi_ji: float) -> fx.Curve:
+        return fx.response("two_prey_H2g").curve(
+            a_i=0.5, a_j=0.5, h_i=0.5, h_j=h_j, phi_ij=phi_ij, phi_ji=phi_ji
+        )
+
+    curve = general(phi_ij, phi_ji)
+    lines: list[tuple[fx.Curve, dict[str, Any]]] = [
+        (general(1, 1), {"label": "shared", "lw": 1.6} | look("two_prey_H2m")),
+        (general(0, 0), {"label": "separate", "lw": 1.6} | look("two_prey_H2")),
+        (curve, {"label": "yours", "lw": 3.5, "alpha": 0.7} | look("two_prey_H2g")),
+    ]
+    share = np.linspace(0, 1, 101)
+    mixtures = total * np.column_stack([share, 1 - share])
+    rates = curve(mixtures)
+    table = pd.DataFrame({"share_i": share, "rate_i": rates[:, 0], "rate_j": rates[:, 1]})
+
+    def possible(one: fx.Curve, prey: np.ndarray) -> np.ndarray:
+        rate = one(prey)
+        return np.where(((rate > 0) | (prey == 0)).all(axis=-1, keepdims=True), rate, np.nan)
+
+    def contours(ax: Axes) -> None:
+        for place, (one, line) in enumerate(lines):
+            plot_level(AXIS, AXIS, possible(one, PLANE).sum(axis=-1), 1, ax, **line)
+            ax.text(
+                5.9, 5.7 - 0.45 * place, line["label"], color=line["color"], ha="right", size=10
+            )
+
+    def diet(ax: Axes) -> None:
+        for one, line in lines:
+            eaten = possible(one, mixtures)
+            ax.plot(100 * share, 100 * eaten[:, 0] / eaten.sum(axis=1), **line)
+        label_lines(ax)
+
+    plane = {
+        "title": "Mixtures that yield one prey a day",
+        "xlabel": "Density of prey i",
+        "ylabel": "Density of prey j",
+        "xlim": (0, 6),
+        "ylim": (0, 6),
+    }
+    shares = {
+        "title": "Diet against what is on offer",
+        "xlabel": "Prey i on offer (%)",
+        "ylabel": "Prey i in the diet (%)",
+        "xlim": (0, 100),
+        "ylim": (0, 100),
+    }
+    allowed = ~np.isnan(possible(curve, mixtures)).any(axis=1)
+    if allowed[25]:
+        sentence = (
+            f"When prey i makes up 25% of {total} prey, it is "
+            f"{rates[25, 0] / rates[25].sum():.0%} of the diet, and the predator eats "
+            f"{rates[25].sum():.2f} prey a day in all."
+        )
+    else:
+        sentence = f"When prey i makes up 25% of {total} prey, these values are impossible."
+    gaps = (
+        []
+        if allowed.all()
+        else [
+            "Your line has gaps where a feeding rate would be negative: a φ above 1 takes away "
+            "more searching time than there is."
+        ]
+    )
+    return View(
+        [Panel(plane, contours, margin=0.08), Panel(shares, diet)],
+        sentence,
+        table,
+        program(f"""
+            curve = {curve_code(curve)}
+            share = np.linspace(0, 1, 101)
+            rates = curve({total} * np.column_stack([share, 1 - share]))
+            table = pd.DataFrame({{"share_i": share, "rate_i": rates[:, 0], "rate_j": rates[:, 1]}})
+        """),
+        gaps,
+    )
+
+
+explorer = Explorer(
+    "two_prey",
+    "Two kinds of prey",
+    two_prey,
+    [
+        Slider("phi_ij", "Handling j blocks i: φij", 1, -0.5, 1.5, 0.05),
+        Slider("phi_ji", "Handling i blocks j: φji", 0, -0.5, 1.5, 0.05),
+        Slider("total", "Prey of both kinds", 20, 2, 40, 1),
+        Slider(
+            "h_j",
+            "Handling time of j (that of i is 0.5)",
+            0.5,
+            0.1,
+            0.65,
+            0.05,
+            unit="days",
+            folded=True,
+        ),
+    ],
+    {
+        "Shared": {"phi_ij": 1, "phi_ji": 1},
+        "Separate": {"phi_ij": 0, "phi_ji": 0},
+        "Large and small": {"phi_ij": 1, "phi_ji": 0},
+        "Switching": {"phi_ij": 1.1, "phi_ji": 1.1},
+    },
+)

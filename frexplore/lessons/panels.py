@@ -1,0 +1,81 @@
+"""Panels and offers that several lessons share."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from matplotlib.ticker import MaxNLocator
+
+import frexplore as fx
+from frexplore.lessons.wording import short
+from frexplore.plots import label_lines, plot_bars, plot_one_prey, plot_two_prey
+from frexplore.widgets import Offer, Panel
+
+
+def bar_panel(
+    heights: Mapping[str, float],
+    names: Mapping[str, str],
+    title: str,
+    ylabel: str,
+    chosen: str | None = None,
+    top: float = 110,
+    form: Callable[[float], str] = "{:.0f}%".format,
+) -> Panel:
+    """Bars by model; percentages unless told otherwise."""
+    axes = {
+        "title": title,
+        "ylabel": ylabel,
+        "xlim": (-0.6, len(heights) - 0.4),
+        "ylim": (0, top),
+        "xticks": list(range(len(heights))),
+        "xticklabels": [names[model] for model in heights],
+    }
+    return Panel(axes, lambda ax: plot_bars(heights, ax, chosen, form), margin=0.04)
+
+
+def ranking_panel(
+    behind: Mapping[str, float], names: Mapping[str, str], criterion: str = "AIC"
+) -> Panel:
+    """Bars for how far each model is behind the best."""
+    title = "Which model fits best? Shorter is better"
+    return bar_panel(
+        behind,
+        names,
+        title,
+        f"{criterion} above the best",
+        top=32,
+        form=lambda gap: short(round(gap, 1)),
+    )
+
+
+def fit_panel(trials: fx.Trials, fit: fx.Fit | None, title: str) -> Panel:
+    """Trials and a fit through them, on axes that suit the data."""
+    right, top = 1.03 * trials.prey.max(), 1.12 * trials.eaten.max()
+    axes = {
+        "title": title,
+        "xlabel": "Prey offered",
+        "xlim": (0, right),
+        "ylim": (0, top),
+        "ylabel": "Prey eaten" + " (mean ± SE)" * trials.are_means,
+    }
+    axes |= thousands("x", 0, right) | thousands("y", 0, top)
+    draw = plot_two_prey if trials.prey_types == 2 else plot_one_prey
+    return Panel(axes, lambda ax: label_lines(draw(trials, fit, ax), size=9), margin=0.27)
+
+
+def thousands(axis: str, low: float, high: float) -> dict[str, Any]:
+    """Return ticks such as 200k for an axis whose numbers would be long."""
+    if high < 1e4:
+        return {}
+    size, suffix = (1e6, "M") if high > 2e6 else (1e3, "k")
+    ticks = [tick for tick in MaxNLocator(4).tick_values(low, high) if low <= tick <= high]
+    labels = [f"{tick / size:g}{suffix}".replace("-", "−") if tick else "0" for tick in ticks]
+    return {f"{axis}ticks": ticks, f"{axis}ticklabels": labels}
+
+
+def download_offer(dataset: str, title: str, size: str = "a few kilobytes") -> Offer:
+    return Offer(
+        f"The data for {title} belong to their authors and are not on this computer yet. They can "
+        f"be downloaded from github.com ({size}).",
+        "Download these data",
+        lambda: fx.datasets.fetch(dataset),
+    )

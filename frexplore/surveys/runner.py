@@ -1,0 +1,116 @@
+"""Running one analysis over many datasets: in parallel, repeatably, and losing nothing."""
+
+import zlib
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import pandas as pd
+
+from frexplore._common import check_choice, check_count
+from frexplore.datasets import catalogue, fetch
+from frexplore.surveys import phi
+from frexplore.surveys.journal import Journal, Rows
+
+
+@dataclass(frozen=True)
+class Survey:
+    """Which datasets, what to do with each, how many resamples by default, and how to sum up."""
+
+    datasets: Callable[[], list[str]]
+    analyse: Callable[[str, int, int], Rows]
+    resamples: int
+    headlines: Callable[[pd.DataFrame], dict[str, Any]]
+
+
+SURVEYS = {
+    "interference": Survey(
+        lambda: list(catalogue("interference").index), phi.analyse, 250, phi.headlines
+    ),
+    "two-prey": Survey(lambda: list(catalogue("two-prey").index), phi.analyse, 250, phi.headlines),
+}
+
+
+def survey(
+    name: str,
+    output: str | Path | None = None,
+    *,
+    datasets: Sequence[str] | None = None,
+    resamples: int | None = None,
+    seed: int = 0,
+    workers: int = -1,
+    progress: bool = True,
+) -> pd.DataFrame:
+    """Refit a published collection; one row for each dataset and model.
+
+    Parameters
+    ----------
+    output
+        A CSV file to write. Until all is done, results are kept in ``<output>.partial``, and the
+        same call resumes from there.
+    datasets
+        Some of the collection, in place of all.
+    workers
+        Processes to use; -1 for every core. The numbers do not depend on it. joblib's
+        ``parallel_config`` can send the work elsewhere.
+
+    A dataset that fails gets one row with an ``error``, and is tried again on resuming.
+    """
+    from joblib import Parallel, delayed
+    from tqdm import tqdm
+
+    check_choice("survey", name, SURVEYS)
+    plan = SURVEYS[name]
+    resamples = plan.resamples if resamples is None else resamples
+    check_count("The number of resamples", resamples)
+    if workers != -1:
+        check_count("The number of workers", workers)
+    everything = plan.datasets()
+    for dataset in datasets or ():
+        check_choice(f"dataset of the {name} survey", dataset, everything)
+    wanted = [dataset for dataset in everything if not datasets or dataset in datasets]
+    with ExitStack() as stack:
+        path = Path(output or Path(stack.enter_context(TemporaryDirectory())) / "survey.csv")
+        if path.is_dir() or not path.parent.is_dir():
+            raise ValueError(f"Cannot write {path}. Name a file in a folder that exists.")
+        settings = {"format": 1, "survey": name, "resamples": resamples, "seed": seed}
+        journal = Journal(path.with_name(f"{path.name}.partial"), settings)
+        todo = [dataset for dataset in wanted if dataset not in journal.finished]
+        for dataset in todo:
+            fetch(dataset)
+        jobs = (delayed(_attempt)(plan.analyse, dataset, resamples, seed) for dataset in todo)
+        results = Parallel(workers, batch_size=1, return_as="generator_unordered")(jobs)
+        done, failures = len(wanted) - len(todo), {}
+        for dataset, rows in tqdm(
+            results, name, len(wanted), initial=done, unit="dataset", disable=not progress
+        ):
+            if "error" in rows[0]:
+                failures[dataset] = rows
+            else:
+                journal.add(dataset, rows)
+        table = _tabulate(wanted, journal.finished | failures)
+        draft = path.with_name(f"{path.name}.new")
+        table.to_csv(draft, index=False, float_format="%.8g", lineterminator="\n")
+        draft.replace(path)
+        if not failures and journal.finished.keys() <= set(wanted):
+            journal.path.unlink()
+    return table
+
+
+def _attempt(
+    analyse: Callable[[str, int, int], Rows], dataset: str, resamples: int, seed: int
+) -> tuple[str, Rows]:
+    # The seed depends on the dataset alone, and not on who runs it or when.
+    try:
+        return dataset, analyse(dataset, resamples, zlib.crc32(f"{seed} {dataset}".encode()))
+    except Exception as error:
+        return dataset, [{"error": f"{type(error).__name__}: {error}"}]
+
+
+def _tabulate(order: list[str], results: dict[str, Rows]) -> pd.DataFrame:
+    table = pd.DataFrame([{"dataset": name} | row for name in order for row in results[name]])
+    last = ["unidentified", "problems", "error"]
+    return table.reindex(columns=[*table.columns.difference(last, sort=False), *last])
