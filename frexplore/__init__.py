@@ -7,10 +7,30 @@
 """
 
 from frexplore import datasets, surveys
-from frexplore.experiments import DataError, Design, Trials, expected_eaten, simulate
-from frexplore.inference import Bootstrap, Fit, bootstrap, compare, confint, fit, profile, recover
+from frexplore.dynamics import RosenzweigMacArthur
+from frexplore.experiments import (
+    DataError,
+    Design,
+    Trials,
+    arithmetic_design,
+    expected_eaten,
+    follow_predator,
+    golden_design,
+    simulate,
+)
+from frexplore.inference import (
+    Bootstrap,
+    Fit,
+    bootstrap,
+    compare,
+    confint,
+    fit,
+    geometric_complexity,
+    profile,
+    recover,
+)
 from frexplore.plots import plot
-from frexplore.responses import Curve, Response, response, time_budget
+from frexplore.responses import Curve, Response, holding, response, time_budget
 
 __version__ = "0.1.0"
 
@@ -21,13 +41,19 @@ __all__ = [
     "Design",
     "Fit",
     "Response",
+    "RosenzweigMacArthur",
     "Trials",
+    "arithmetic_design",
     "bootstrap",
     "compare",
     "confint",
     "datasets",
     "expected_eaten",
     "fit",
+    "follow_predator",
+    "geometric_complexity",
+    "golden_design",
+    "holding",
     "plot",
     "profile",
     "recover",

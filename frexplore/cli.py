@@ -1,15 +1,17 @@
 """The `frexplore` command."""
 
 import argparse
+import json
 import sys
 from collections.abc import Sequence
+from contextlib import nullcontext
 from pathlib import Path
 
 import frexplore as fx
 from frexplore.dashboard import servers
 from frexplore.dashboard.notebooks import copy_notebooks
 from frexplore.datasets.download import cache_folder, is_offline
-from frexplore.surveys import SURVEYS, survey
+from frexplore.surveys import SURVEYS, on_cluster, survey
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -69,6 +71,12 @@ def _parser() -> argparse.ArgumentParser:
     refit.add_argument("--workers", type=int, default=-1, help="processes (default: every core)")
     refit.add_argument("--seed", type=int, default=0, help="for the resamples (default: 0)")
     refit.add_argument("--only", nargs="+", metavar="DATASET", help="just these datasets")
+    refit.add_argument(
+        "--summary", type=Path, metavar="JSON", help="also write counts and regressions"
+    )
+    refit.add_argument(
+        "--dask", metavar="ADDRESS", help="run on the Dask cluster whose scheduler is here"
+    )
     refit.set_defaults(run=_survey)
     return parser
 
@@ -101,7 +109,8 @@ def _survey(arguments: argparse.Namespace) -> int:
     output = arguments.output or Path(f"{arguments.name}.csv")
     options = {name: getattr(arguments, name) for name in ("resamples", "seed", "workers")}
     try:
-        table = survey(arguments.name, output, datasets=arguments.only, **options)
+        with on_cluster(arguments.dask) if arguments.dask else nullcontext():
+            table = survey(arguments.name, output, datasets=arguments.only, **options)
     except KeyboardInterrupt:
         print("\nInterrupted. Run the same command again to resume.", file=sys.stderr)
         raise
@@ -111,12 +120,16 @@ def _survey(arguments: argparse.Namespace) -> int:
     if not failed.all():
         for what, figure in SURVEYS[arguments.name].headlines(table[~failed]).items():
             print(f"{what}: {figure}")
+        if arguments.summary:
+            arguments.summary.write_text(
+                json.dumps(SURVEYS[arguments.name].summary(table[~failed])) + "\n"
+            )
     print(f"Wrote {output}")
     return int(failed.any())
 
 
 def _fetch(arguments: argparse.Namespace) -> int:
-    names = arguments.names or list(fx.datasets.catalogue().index)
+    names = arguments.names or [*fx.datasets.catalogue().index, "forage"]
     missing = [name for name in names if not fx.datasets.is_available(name)]
     fetched = 0
     for name in missing:
@@ -129,6 +142,8 @@ def _fetch(arguments: argparse.Namespace) -> int:
         else:
             fetched += 1
             print(f"{name}: downloaded", flush=True)
+    if "forage" in names and fx.datasets.is_available("forage"):
+        fx.datasets.fetch("forage")  # Converted now, so that no student has to wait for it.
     ready = len(names) - len(missing) + fetched
     print(f"{ready} of {len(names)} datasets are ready. Downloads are kept in {cache_folder()}")
     return int(ready < len(names))

@@ -58,3 +58,21 @@ def depletion_fit(row):
         noise=row.likelihood,
         background=BACKGROUNDS[background],
     )
+
+
+def complexity_of(row):
+    """Compute one row of geometric_complexity.csv."""
+    prey, predators = (
+        [float(v) for v in str(levels).split()] for levels in (row.prey_levels, row.predator_levels)
+    )
+    limits = {
+        "standard": {},
+        "min_0.1": {"least_eaten": 0.1},
+        "max_10Nmax": {"most_eaten": 10 * max(prey)},
+    }
+    design = fx.Design(prey, predators, replacement=row.likelihood == "poisson")
+    return fx.geometric_complexity(row.model, design, **limits[row.constraint])
+
+
+def complexity_tolerance(row):
+    return 0.15 if row.model == "AAOR" else {1: 0.02, 2: 0.02, 3: 0.03, 4: 0.05}[row.k]

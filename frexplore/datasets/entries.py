@@ -9,6 +9,7 @@ from typing import Any
 import pandas as pd
 
 from frexplore._common import check_choice, unknown
+from frexplore.datasets import forage
 from frexplore.datasets.download import RemoteFile
 
 COLLECTIONS = ("depletion", "interference", "two-prey")
@@ -82,11 +83,14 @@ def catalogue(collection: str | None = None) -> pd.DataFrame:
     """List the datasets with their species, design, citation and licence.
 
     A ``collection`` is ``"depletion"``, ``"interference"`` or ``"two-prey"``. Species are blank
-    where the sources to hand do not name them.
+    where the sources to hand do not name them. ``"forage"`` is listed only on request, since
+    that needs its download.
     """
+    if collection == "forage":
+        return forage.tables()[0].assign(citation=forage.CITATION, licence=forage.LICENCE)
     if collection is not None:
         collection = collection.replace("_", "-")
-        check_choice("collection", collection, COLLECTIONS)
+        check_choice("collection", collection, [*COLLECTIONS, "forage"])
     shown = ["collection", "predator", "prey", "trials", "form", "replacement", "predators_as"]
     shown += ["time_unit", "description", "citation", "licence"]
     rows = {

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from frexplore.datasets import forage
 from frexplore.datasets.entries import entry
 from frexplore.experiments.checks import name_rows
 from frexplore.experiments.trials import Trials
@@ -13,14 +14,23 @@ from frexplore.experiments.trials import Trials
 _HOURS = {"days": 24, "minutes": 1 / 60, "seconds": 1 / 3600}
 
 
+def _is_forage(name: str) -> bool:
+    return name == "forage" or forage.number(name) is not None
+
+
 def is_available(name: str) -> bool:
     """Whether a dataset can be loaded without a download."""
+    if _is_forage(name):
+        return forage.converted_path().exists() or forage.FILE.find() is not None
     file = entry(name).file
     return file is None or file.find() is not None
 
 
 def fetch(name: str) -> Path | None:
     """Make sure that a dataset is on this computer. Return its file, or None if it is built in."""
+    if _is_forage(name):
+        forage.tables()
+        return forage.converted_path()
     file = entry(name).file
     return file.fetch() if file else None
 
@@ -28,13 +38,16 @@ def fetch(name: str) -> Path | None:
 def load(name: str) -> Trials:
     """Return a published dataset, downloading it the first time.
 
-    The file's other columns become labels. Please cite the study named in ``source``.
+    FoRAGE's go by number, as in ``"forage:426"``. The file's other columns become labels. Please
+    cite the study named in ``source``.
 
     Examples
     --------
     >>> len(load("reedfrog"))
     16
     """
+    if index := forage.number(name):
+        return forage.load(index)
     known = entry(name)
     notes = [f"{known.summary}. Time is in {known.time_unit}.", *known.notes]
     table = _read(known.file.fetch()) if known.file else pd.DataFrame()

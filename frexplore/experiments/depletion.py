@@ -162,12 +162,20 @@ class Feeding:
         arenas |= {"prey": prey, "predators": predators, "time": time}
         if "logistic" in self.backgrounds:
             return Decline(prey, solvers.stepped_depth(self._loss, arenas)[0])
+        if self.response.exposure and self.depletion == "exact" and not self.backgrounds:
+            return Decline(prey, solvers.timed_depth(self._loss, arenas, self._elapsed))
         solve = solvers.frost_depth if self.depletion == "frost" else solvers.quadrature_depth
         return Decline(prey, solve(self._loss, arenas))
 
+    def _elapsed(self, depth: Array, arenas: Values) -> Array:
+        assert self.response.exposure is not None
+        return (
+            self.response.exposure(arenas["prey"], depth, **_arguments(arenas))
+            / arenas["predators"]
+        )
+
     def _loss(self, prey: Array, arenas: Values) -> Array:
-        arguments = {k.removeprefix("formula "): v for k, v in arenas.items() if " " in k}
-        loss = arenas["predators"] * self.response.formula(prey, **arguments) / prey
+        loss = arenas["predators"] * self.response.formula(prey, **_arguments(arenas)) / prey
         if "mortality" in self.backgrounds:
             loss = loss + arenas["mortality"]
         if "logistic" in self.backgrounds:
@@ -199,6 +207,11 @@ class Feeding:
         if isinstance(outcome, Decline):
             return Decline(start.reshape(shape), outcome.depth.reshape(shape))
         return SteadyFeeding(start.reshape(shape), outcome.eaten.reshape(shape))
+
+
+def _arguments(arenas: Values) -> dict[str, Array]:
+    # The prefix keeps a formula's own names apart from those of the arena.
+    return {k.removeprefix("formula "): v for k, v in arenas.items() if k.startswith("formula ")}
 
 
 def _joint_depth(response: TwoPreyResponse, values: Values, prey: Array, exposure: Array) -> Array:

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from frexplore._common import Array, check_count
+from frexplore._common import Array, check_choice, check_count
 from frexplore.experiments.checks import DataError, as_frame, check_protocol, conditions
 
 
@@ -64,3 +64,59 @@ class Design:
     def to_frame(self) -> pd.DataFrame:
         """Return one row per trial."""
         return as_frame(self.columns())
+
+
+_GOLDEN = (1 + 5**0.5) / 2
+
+
+def _maxima(prey_levels: int, predator_levels: int, series: str) -> tuple[float, float]:
+    """Return the highest prey and predator levels, before rounding."""
+    check_count("prey_levels", prey_levels)
+    check_count("predator_levels", predator_levels)
+    check_choice("series", series, ("var", "fix"))
+    if prey_levels < 2:
+        raise ValueError("prey_levels must be at least 2.")
+    prey, predators = (round(_GOLDEN**n / 5**0.5) for n in (prey_levels, predator_levels))
+    if series == "fix":
+        prey, predators = 55, 3
+    return prey * _GOLDEN**3, predators * _GOLDEN
+
+
+def golden_design(
+    prey_levels: int,
+    predator_levels: int = 1,
+    series: str = "var",
+    *,
+    replicates: int = 1,
+    replacement: bool = True,
+) -> Design:
+    """Return a design of Novak & Stouffer (2021), with levels in geometric progression.
+
+    In the ``"var"`` series more levels reach higher; in ``"fix"`` they end at 233 prey and 5
+    predators. Prey are replaced unless you say otherwise, as in the paper.
+
+    Examples
+    --------
+    >>> golden_design(5, 3).prey
+    (3.0, 4.0, 7.0, 13.0, 21.0)
+    """
+    prey, predators = _maxima(prey_levels, predator_levels, series)
+    levels = (
+        np.geomspace(_GOLDEN**2, prey, prey_levels),
+        np.geomspace(1, predators, predator_levels),
+    )
+    return Design(levels[0].round(), levels[1].round(), 1, replicates, replacement=replacement)
+
+
+def arithmetic_design(
+    prey_levels: int,
+    predator_levels: int = 1,
+    series: str = "var",
+    *,
+    replicates: int = 1,
+    replacement: bool = True,
+) -> Design:
+    """Return the evenly spaced twin of `golden_design`, with the same highest levels."""
+    prey, predators = map(round, _maxima(prey_levels, predator_levels, series))
+    levels = np.linspace(3, prey, prey_levels), np.linspace(1, predators, predator_levels)
+    return Design(levels[0].round(), levels[1].round(), 1, replicates, replacement=replacement)

@@ -59,14 +59,14 @@ def _pick(arenas: Values, index: Any) -> dict[str, Array]:
     return {name: column[index] for name, column in arenas.items()}
 
 
-def _flattened(solver: Callable[[Loss, Values], Array]) -> Callable[[Loss, Values], Array]:
+def _flattened(solver: Callable[..., Array]) -> Callable[..., Array]:
     """Let a solver for (variant, arena) arrays take any arrays that broadcast together."""
 
-    def solve(loss: Loss, arenas: Values) -> Array:
+    def solve(loss: Loss, arenas: Values, *more: Any) -> Array:
         columns = np.broadcast_arrays(*arenas.values())
         shape = columns[0].shape
         flat = {name: c.reshape(shape[0], -1) for name, c in zip(arenas, columns, strict=True)}
-        depth = solver(loss, flat)
+        depth = solver(loss, flat, *more)
         return depth.reshape(depth.shape[:-2] + shape)
 
     return solve
@@ -148,6 +148,16 @@ def _refine(loss: Loss, arenas: Values, depth: Array, panels: int) -> Array:
 def quadrature_depth(loss: Loss, arenas: Values) -> Array:
     """Solve T = ∫ ds / loss(N0 exp(-s)) from 0 to d, which holds while prey only decline."""
     return _refine(loss, arenas, _first_depth(loss, arenas), 1)
+
+
+@_flattened
+def timed_depth(loss: Loss, arenas: Values, elapsed: Callable[[Array, Values], Array]) -> Array:
+    """Solve for the depth where a model can say how long it takes to reach one."""
+
+    def clock(depth: Array, arenas: Values) -> tuple[Array, Array]:
+        return elapsed(depth, arenas), 1 / loss(arenas["prey"] * np.exp(-depth), arenas)
+
+    return _for_variants(clock, arenas, _invert(clock, arenas, _first_depth(loss, arenas)))
 
 
 def mean_prey(prey: Array, depth: Array) -> Array:

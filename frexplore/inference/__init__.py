@@ -1,6 +1,7 @@
 """Fitting, intervals, model comparison and simulation studies, all on one batched optimiser."""
 
 from frexplore.inference.comparison import compare
+from frexplore.inference.complexity import Complexity, geometric_complexity
 from frexplore.inference.fitting import fit
 from frexplore.inference.intervals import confint
 from frexplore.inference.profiles import profile
@@ -10,11 +11,13 @@ from frexplore.inference.result import Fit
 
 __all__ = [
     "Bootstrap",
+    "Complexity",
     "Fit",
     "bootstrap",
     "compare",
     "confint",
     "fit",
+    "geometric_complexity",
     "profile",
     "recover",
     "recover_in_batches",

@@ -7,8 +7,7 @@ import numpy as np
 from frexplore._common import Array
 from frexplore.experiments.trials import Trials
 from frexplore.inference.likelihood import Likelihood
-from frexplore.inference.optimiser import climb
-from frexplore.inference.search import search, status, undetermined
+from frexplore.inference.search import race, search, status, undetermined
 from frexplore.inference.space import Space
 
 _NUMBERS_AT_ONCE = 1 << 18
@@ -26,11 +25,11 @@ def refit(
     trials: Trials,
     eaten: Array | None = None,
     weights: Array | None = None,
-    start: Array | None = None,
+    starts: Array | None = None,
 ) -> dict[str, Array]:
     """Fit each row of ``eaten`` or of ``weights``; return the estimates and how each fit ended.
 
-    Data that `fit` would turn down have the status "refused" and no estimates. With a ``start``,
+    Data that `fit` would turn down have the status "refused" and no estimates. Given ``starts``,
     only the members that end in doubt get the full search.
     """
     outcomes = trials.eaten[None] if eaten is None else eaten
@@ -44,16 +43,19 @@ def refit(
     loglik, verdict = np.full(len(usable), np.nan), np.full(len(usable), "refused", dtype=object)
     flat, todo = np.zeros(x.shape, dtype=bool), np.flatnonzero(usable)
     # One climb cannot tell whether a limiting model would do as well.
-    has_limits = any(parameter.far for parameter in space.free)
-    for guess in [None] if start is None or has_limits else [start, None]:
+    has_limits = any(
+        parameter.far for parameter in space.free if parameter.name not in space.model.penalised
+    )
+    for guess in [None] if starts is None or has_limits else [starts, None]:
         if len(todo):
             batch = Likelihood(
                 space, trials, *(a if a is None else a[todo] for a in (eaten, weights))
             )
-            if guess is None:
-                peaks = search(batch)
-            else:
-                peaks = climb(batch, np.tile(guess, (len(todo), 1)), np.arange(len(todo)))
+            peaks = (
+                search(batch)
+                if guess is None
+                else race(batch, np.tile(guess, (len(todo), 1, 1)), {})
+            )
             x[todo], loglik[todo], verdict[todo] = peaks.x, peaks.loglik, status(space, peaks)
             flat[todo] = undetermined(space, peaks)
             todo = todo[~np.isin(verdict[todo], ("ok", "edge"))]

@@ -9,6 +9,7 @@ import pandas as pd
 
 from frexplore._common import check_choice
 from frexplore.experiments.trials import Trials
+from frexplore.inference.complexity import geometric_complexity
 from frexplore.inference.fitting import fit
 from frexplore.inference.result import Fit
 from frexplore.responses import Response, response
@@ -34,6 +35,8 @@ def compare(
     DataFrame
         By model: ``k``, ``loglik``, ``aic``, ``aicc``, ``bic``; the chosen criterion's difference
         from the best, ``delta``; its ``weight``; and a word for each of the fit's ``problems``.
+        The criterion ``"fia"`` adds its three terms, ``misfit``, ``parametric`` and ``geometric``,
+        and takes the limits of `geometric_complexity` as options.
 
     Raises
     ------
@@ -47,13 +50,20 @@ def compare(
     ['H2', 'H1', 'H3']
     """
     criterion = str(criterion).lower()
-    check_choice("criterion", criterion, CRITERIA)
+    check_choice("criterion", criterion, [*CRITERIA, "fia"])
+    limits: dict[str, Any] = {
+        name: options.pop(name)
+        for name in ("least_eaten", "most_eaten")
+        if criterion == "fia" and name in options
+    }
     fits = _fits(trials, models, options)
     _check_comparable(fits)
     table = pd.DataFrame(
         [{name: getattr(f, name) for name in ("k", "loglik", *CRITERIA)} for f in fits.values()],
         index=pd.Index(fits, name="model"),
     )
+    if criterion == "fia":
+        return _by_fia(table, fits, limits)
     if np.isinf(table[criterion]).all():
         raise ValueError(
             "AICc needs at least two more trials than parameters, and no model here has them. "
@@ -63,6 +73,39 @@ def compare(
     support = np.exp(-table["delta"] / 2)
     table["weight"] = support / support.sum()
     table["problems"] = [_tags(f, criterion) for f in fits.values()]
+    return table.sort_values("delta", kind="stable")
+
+
+def _by_fia(table: pd.DataFrame, fits: dict[str, Fit], limits: dict[str, Any]) -> pd.DataFrame:
+    sizes = []
+    for name, one in fits.items():
+        usual = (
+            one.noise == ("poisson" if one.trials.replacement else "binomial")
+            and one.depletion == "exact"
+        )
+        if (
+            not usual
+            or one.background
+            or one._model.fixed
+            or one._model.bounds
+            or one._model.penalised
+        ):
+            raise ValueError(
+                "FIA needs a model's whole range under the default noise and depletion, and "
+                f"{name!r} was fitted with other options. Drop them, or choose another criterion."
+            )
+        sizes.append(geometric_complexity(one.response, one.trials, **limits))
+    table["misfit"] = -table["loglik"]
+    table["parametric"] = [one.k / 2 * np.log(one.n / (2 * np.pi)) for one in fits.values()]
+    table["geometric"] = [size.value for size in sizes]
+    table["fia"] = table["misfit"] + table["parametric"] + table["geometric"]
+    table["delta"] = table["fia"] - table["fia"].min()
+    # FIA is on the scale of the log-likelihood, and so of half an AIC.
+    table["weight"] = np.exp(-table["delta"]) / np.exp(-table["delta"]).sum()
+    table["problems"] = [
+        ", ".join(filter(None, [_tags(one, "aic"), *size.problems]))
+        for one, size in zip(fits.values(), sizes, strict=True)
+    ]
     return table.sort_values("delta", kind="stable")
 
 
@@ -122,6 +165,8 @@ def _check_comparable(fits: dict[str, Fit]) -> None:
                 f"one is {first._model.noise.describes} and the other "
                 f"{other._model.noise.describes}. Fit both with the same noise"
             )
+        elif first._model.penalised != other._model.penalised and first.response is other.response:
+            reason = "only one of them is penalised. Fit both with the same penalty"
         elif (first.depletion == "frost") != (other.depletion == "frost"):
             reason = (
                 "Frost's method uses each trial's outcome to predict that outcome. "

@@ -28,6 +28,7 @@ def fit(
     background: str | None = None,
     fixed: Mapping[str, float] | None = None,
     bounds: Mapping[str, Range] | None = None,
+    penalty: bool = False,
     resamples: int = 250,
     seed: Seed = 0,
 ) -> Fit:
@@ -50,6 +51,9 @@ def fit(
     bounds
         Narrower (lower, upper) limits, by parameter. None keeps a side as it is.
 
+    penalty
+        Take (ln n + ln(1 + q)) / ln 20 off the log-likelihood, and keep q from 0, as Novak,
+        Coblentz & DeLong (2025) do. The criteria then include it.
     resamples, seed
         For trials that are means: how many versions of the single trials to draw and fit.
 
@@ -65,7 +69,7 @@ def fit(
     >>> round(frogs.params["a"], 4), round(frogs.params["h"], 2)
     (0.017, 0.81)
     """
-    spec = specify(trials, model, depletion, noise, background, fixed, bounds)
+    spec = specify(trials, model, depletion, noise, background, fixed, bounds, penalty)
     if trials.are_means:
         return fit_means(spec, trials, resamples, seed)
     used = spec.usable(trials)
@@ -105,7 +109,7 @@ def fit(
             *problems.outcome_problems(spec, used, params),
         ],
         unidentified=[name for name, flat in zip(space.names, is_flat, strict=True) if flat],
-        notes=list(problems.unused_rows(spec, trials)),
+        notes=list(problems.notes(spec, trials)),
         _space=space,
         _x=peak.x,
         _covariance=spread,

@@ -26,7 +26,7 @@ class Likelihood:
     (a row of ``weights``). Methods take the points and, for each, the member that it belongs to.
     """
 
-    cushion = 2e-3  # How hard points are pushed back from a wall; see `_link`.
+    cushion = 6e-4  # How hard points are pushed back from a wall; see `_link`.
 
     def __init__(
         self, space: Space, trials: Trials, eaten: Array | None = None, weights: Array | None = None
@@ -102,6 +102,9 @@ class Likelihood:
         )
         return terms._replace(loglik=loglik, slope=slope, curvature=curvature)
 
+    def _penalty(self, x: Array) -> Any:
+        return self.model.penalty(self.space.values(x)) if self.model.penalised else 0
+
     def with_cushion(self, cushion: float) -> "Likelihood":
         other = copy(self)
         other.cushion = cushion
@@ -125,7 +128,7 @@ class Likelihood:
         for part in self._chunks(len(x)):
             link, spread = self._link(x[None, part], members[part])
             loglik[part] = _summed(self._terms(link[0], spread, members[part]).loglik)
-        return loglik
+        return loglik - self._penalty(x)
 
     @np.errstate(all="ignore")
     def table(self, x: Array) -> Array:
@@ -138,7 +141,7 @@ class Likelihood:
         loglik = np.empty((self.size, len(x)))
         for part in self._chunks(self.size, len(x)):
             loglik[part] = _summed(self._terms(link[0], spread, (part, None)).loglik)
-        return loglik
+        return loglik - self._penalty(x)
 
     @np.errstate(all="ignore")
     def local(self, x: Array, members: Array) -> tuple[Array, Array, Array]:
@@ -163,6 +166,10 @@ class Likelihood:
             if spread_is_free:
                 gradient[part, -1] = terms.spread_slope.sum(axis=-1)
                 information[part, -1, -1] = terms.spread_curvature.sum(axis=-1)
+        if self.model.penalised:
+            penalty = self._penalty(x + _NUDGE * np.eye(k + 1, k, -1)[:, None])
+            loglik -= penalty[0]
+            gradient -= (penalty[1:] - penalty[0]).T / _NUDGE
         usable = np.isfinite(information).all(axis=(1, 2)) & np.isfinite(gradient).all(axis=1)
         return np.where(usable, loglik, -np.inf), gradient, information
 

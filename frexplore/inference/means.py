@@ -87,7 +87,7 @@ def fit_means(model: Model, given: Trials, resamples: int, seed: Seed) -> MeansF
             *problems.impossible(model, means, draws[list(model.parameters)].dropna()),
         ],
         unidentified=lost,
-        notes=list(problems.unused_rows(model, given)),
+        notes=list(problems.notes(model, given)),
         _space=space,
         _x=np.empty(0),
         _covariance=np.empty(0),

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from frexplore._common import Array, check_choice, listing
+from frexplore._common import Array, Values, check_choice, listing
 from frexplore.experiments.checks import DataError, Fault, check_prey_types, in_row, refuse
 from frexplore.experiments.depletion import Feeding
 from frexplore.experiments.noise import Noise, choose_noise
@@ -22,6 +23,11 @@ class Model:
     noise: Noise
     fixed: dict[str, float]
     bounds: dict[str, tuple[float, float]]
+    penalised: tuple[str, ...] = ()
+
+    def penalty(self, values: Values) -> Any:
+        """Return (ln n + ln(1 + q)) / ln 20, by which Novak et al. (2025) curb large values."""
+        return sum(np.log(values[name] + (name == "q")) for name in self.penalised) / np.log(20)
 
     @property
     def parameters(self) -> dict[str, Parameter]:
@@ -116,6 +122,7 @@ def specify(
     background: str | None = None,
     fixed: Mapping[str, float] | None = None,
     bounds: Mapping[str, Range] | None = None,
+    penalty: bool = False,
 ) -> Model:
     """Check the options of `fit` and gather them into a Model."""
     if not isinstance(trials, Trials):
@@ -147,7 +154,12 @@ def specify(
     for name, (lower, upper) in limits.items():
         if not lower <= held.get(name, lower) <= upper:
             raise ValueError(f"{name} is fixed at {held[name]:g}, outside its bounds. Drop one.")
-    return Model(feeding, chosen, held, limits)
+    penalised = tuple(name for name in "nq" if penalty and name in parameters and name not in held)
+    if "q" in penalised:
+        # Below 0 the penalty would turn into a reward.
+        lower, upper = limits.get("q", (0, np.inf))
+        limits["q"] = _narrowed(parameters["q"], (max(lower, 0), upper))
+    return Model(feeding, chosen, held, limits, penalised)
 
 
 def _narrowed(parameter: Parameter, given: Range) -> tuple[float, float]:

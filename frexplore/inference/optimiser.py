@@ -47,7 +47,7 @@ def climb(
         ranked = np.lexsort([-peaks.loglik, members])
         walled = np.intersect1d(walled, ranked[np.unique(members[ranked], return_index=True)[1]])
     if len(walled):
-        for cushion in 0.4, 0.1, 0.02, 0.006, likelihood.cushion:
+        for cushion in 0.4, 0.06, 0.015, 0.003, likelihood.cushion:
             stage = likelihood.with_cushion(cushion)
             eased = _climb(
                 stage, peaks.x[walled], members[walled], pinned[walled], max(tolerance, 1e-6), False

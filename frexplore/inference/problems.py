@@ -19,6 +19,7 @@ from frexplore.responses import Curve
 _AT_ZERO = {
     "h": "Feeding shows no sign of a ceiling: offer more prey, or fit the model without h.",
     "c": "The predators show no sign of interfering: fit the model without c.",
+    "n": "The curve is no straighter than type II: fit the model without n.",
     "m": "The predators show no sign of interfering: fit the model without m.",
     "mortality": "These prey show no sign of dying on their own: leave the background out.",
     "r": "These prey show no sign of breeding: leave the background out.",
@@ -32,6 +33,14 @@ _FOR_FLAT = {
     "phi": "add trials in which prey and competition are both high",
     "K": "add controls that start near the carrying capacity",
 }
+
+
+def _where_n_shows(params: Values) -> str:
+    if not params.get("h", 0) * params.get("a", 0):
+        return "add trials with enough prey to reach the ceiling"
+    with np.errstate(all="ignore"):
+        bend = np.float_power(params["a"] * params["h"], -1 / (1 + np.float64(params.get("q", 0))))
+    return f"add trials with {bend / 2:.3g} to {2 * bend:.3g} prey, around the bend at {bend:.3g}"
 
 
 def peak_problems(space: Space, peak: Peaks, params: Values, hessian_ok: bool) -> Iterator[Problem]:
@@ -50,10 +59,11 @@ def peak_problems(space: Space, peak: Peaks, params: Values, hessian_ok: bool) -
                 f"The best fit puts {parameter.title} on the edge of its range, at {value:g}, "
                 f"where it has no standard error. {remedy} Use confint for a one-sided interval.",
             )
+    advice = _FOR_FLAT | {"n": _where_n_shows(params)}
     flat = [p for p, is_flat in zip(space.free, undetermined(space, peak), strict=True) if is_flat]
     if flat:
         remedies = list(
-            dict.fromkeys(filter(None, (_FOR_FLAT.get(p.name.split("_")[0]) for p in flat)))
+            dict.fromkeys(filter(None, (advice.get(p.name.split("_")[0]) for p in flat)))
         )
         yield Problem(
             "flat",
@@ -154,8 +164,10 @@ def outcome_problems(model: Model, used: Trials, params: Values) -> Iterator[Pro
             )
 
 
-def unused_rows(model: Model, given: Trials) -> Iterator[str]:
-    """Say which rows took no part in the fit, and why."""
+def notes(model: Model, given: Trials) -> Iterator[str]:
+    """Say which rows took no part in the fit, and whether there was a penalty."""
+    if model.penalised:
+        yield f"The log-likelihood and criteria include a penalty on {listing(model.penalised)}."
     empty = ~in_row(given.prey > 0)
     reasons = {"no prey offered": empty, "controls": ~model.informative(given) & ~empty}
     for reason, unused in reasons.items():

@@ -190,17 +190,19 @@ def bootstrap(fit: Fit, resamples: int = 999, seed: Seed = None) -> Bootstrap:
         refits = redraw(fit._space, fit.trials, resamples, seed)
         return Bootstrap(fit, refits[list(fit.params)], refits["status"], refits[:0])
     rng = np.random.default_rng(seed)
-    refits = _refits(fit, _resample_weights(fit.trials.predators > 0, resamples, rng))
+    refits = _refits(fit, resample_weights(fit.trials.predators > 0, resamples, rng))
     jackknife = _refits(fit, _jackknife_weights(fit.n, rng))
     return Bootstrap(fit, refits[list(fit.params)], refits["status"], jackknife)
 
 
 def _refits(fit: Fit, batches: Iterable[Array]) -> pd.DataFrame:
-    parts = [refit(fit._space, fit.trials, weights=weights, start=fit._x) for weights in batches]
+    parts = [
+        refit(fit._space, fit.trials, weights=weights, starts=fit._x[None]) for weights in batches
+    ]
     return pd.DataFrame({name: np.concatenate([p[name] for p in parts]) for name in parts[0]})
 
 
-def _resample_weights(stratum: Array, count: int, rng: np.random.Generator) -> Iterator[Array]:
+def resample_weights(stratum: Array, count: int, rng: np.random.Generator) -> Iterator[Array]:
     """Yield batches of how often each trial was drawn."""
     n, order = len(stratum), np.argsort(stratum, kind="stable")
     first, beyond = (np.searchsorted(stratum[order], stratum, side) for side in ("left", "right"))

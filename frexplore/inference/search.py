@@ -25,14 +25,14 @@ def search(likelihood: Likelihood, pins: Mapping[int, float] | None = None) -> P
     far = [
         (i, x)
         for i, p in enumerate(space.free)
-        if i not in pins
+        if i not in pins and p.name not in space.model.penalised
         for v in p.far
         for x in [space.pins({p.name: v})]
         if x
     ]
     limits = [pinned_peaks(likelihood, starts, pins | face, 1e-4) for _, face in far]
     starts = np.concatenate([starts, *(limit.x[:, None] for limit in limits)], axis=1)
-    best = highest(_climb_all(likelihood, starts, [pins] * starts.shape[1]), len(starts))
+    best = race(likelihood, starts, pins)
     for (i, _), limit in zip(far, limits, strict=True):
         best.boundless[:, i] |= (
             best.loglik - limit.loglik < chdtri(1, 1 - space.free[i].far_level) / 2
@@ -87,7 +87,14 @@ def pinned_peaks(
     scores = likelihood.at(moved.reshape(-1, k), np.repeat(np.arange(size), each))
     best = np.argsort(-scores.reshape(size, each), axis=1)[:, :2, None]
     chosen = np.take_along_axis(moved, best, axis=1)
-    return highest(_climb_all(likelihood, chosen, [pins] * chosen.shape[1], tolerance), size)
+    return race(likelihood, chosen, pins, tolerance)
+
+
+def race(
+    likelihood: Likelihood, starts: Array, pins: dict[int, float], tolerance: float = 1e-9
+) -> Peaks:
+    """Return each member's best climb from starts of shape (member, start, coordinate)."""
+    return highest(_climb_all(likelihood, starts, [pins] * starts.shape[1], tolerance), len(starts))
 
 
 def highest(peaks: Peaks, size: int) -> Peaks:
@@ -105,8 +112,8 @@ def _climb_all(
     pinned = np.array([[i in held for i in range(k)] for held in pins], dtype=bool)
     members = np.repeat(np.arange(size), each)
     x = starts.reshape(size * each, k)
-    race = all(held == pins[0] for held in pins)
-    return climb(likelihood, x, members, np.tile(pinned, (size, 1)), tolerance, race)
+    racing = all(held == pins[0] for held in pins)
+    return climb(likelihood, x, members, np.tile(pinned, (size, 1)), tolerance, racing)
 
 
 def principal_errors(space: Space, peaks: Peaks) -> tuple[Array, Array]:

@@ -3,6 +3,7 @@
 from frexplore.responses.catalogue import CATALOGUE, response
 from frexplore.responses.formula import Curve, Response
 from frexplore.responses.interference import apparent_type_ii, largest_phi, time_budget
+from frexplore.responses.multi_prey import holding
 from frexplore.responses.parameters import Parameter
 
 __all__ = [
@@ -11,6 +12,7 @@ __all__ = [
     "Parameter",
     "Response",
     "apparent_type_ii",
+    "holding",
     "largest_phi",
     "response",
     "time_budget",

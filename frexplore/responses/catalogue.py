@@ -3,11 +3,13 @@
 import re
 
 from frexplore._common import unknown
-from frexplore.responses import classic, interference, two_prey
+from frexplore.responses import classic, interference, multi_prey, other_forms, two_prey
 from frexplore.responses.formula import Response
 
 CATALOGUE: dict[str, Response] = {
-    model.name: model for family in (classic, interference, two_prey) for model in family.MODELS
+    model.name: model
+    for family in (classic, interference, multi_prey, other_forms, two_prey)
+    for model in family.MODELS
 }
 
 _ALIASES = (
@@ -18,7 +20,7 @@ _ALIASES = (
         for family in ("type", "holling", "hollingtype")
     }
     | dict.fromkeys(("generalised", "generalized", "generalisedtypeiii", "hollingreal"), "H3R")
-    | {"sn1": "G"}
+    | {"sn1": "G", "tanh": "HT"}
 )
 
 

@@ -49,6 +49,9 @@ class Response:
     impossible
         A function of (curve, prey, predators) that marks the arenas in which the curve, though it
         gives a feeding rate, implies something impossible; and a phrase for what that is.
+    exposure
+        An optional shortcut for depletion: a function of (prey, depth) and the formula's other
+        arguments that gives the predator-time needed to leave exp(-depth) of the prey.
     slack
         For a formula whose denominator can reach 0: a function with the formula's arguments that
         is 0 there and about 1 far away. It helps fits that lie against that wall.
@@ -74,6 +77,7 @@ class Response:
         parameters: Iterable[Parameter] = (),
         nested: Iterable[Values] | None = None,
         impossible: tuple[Callable[..., Array], str] | None = None,
+        exposure: Callable[..., Array] | None = None,
         slack: Callable[..., Array] | None = None,
     ) -> None:
         if not callable(formula):
@@ -100,7 +104,7 @@ class Response:
             self.parameters[symbol] = _with_range(self.parameters[symbol], limits)
         simpler = ({name: value} for name, p in self.parameters.items() for value in p.special)
         self.nested, self.impossible = list(simpler if nested is None else nested), impossible
-        self.slack = slack
+        self.exposure, self.slack = exposure, slack
         self._check_takes_arrays()
 
     @property

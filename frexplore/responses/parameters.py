@@ -47,6 +47,8 @@ class Parameter:
         any. If one does, at confidence ``far_level``, the parameter is not identified.
     needs
         Parameters without which this one has no effect, or no meaning.
+    infinite
+        Whether infinity itself is a legal value.
     """
 
     name: str
@@ -61,6 +63,7 @@ class Parameter:
     far: tuple[float, ...] = ()
     far_level: float = 0.95
     needs: tuple[str, ...] = ()
+    infinite: bool = False
 
     @property
     def title(self) -> str:
@@ -73,9 +76,9 @@ class Parameter:
         if isinstance(value, Real):
             number = float(value)
             above = number > self.lower if is_open else number >= self.lower
-            if math.isfinite(number) and above and number <= self.upper:
+            if (math.isfinite(number) or self.infinite) and above and number <= self.upper:
                 return number
-        rule = "a finite number"
+        rule = "a number" if self.infinite else "a finite number"
         if self.lower > -math.inf:
             rule += f" above {self.lower:g}" if is_open else f" of at least {self.lower:g}"
         if self.upper < math.inf:
@@ -116,6 +119,19 @@ NOTATION = {
             units=Units(),
             starts=(0.1, 1.6),
             special=(0, 1),
+        ),
+        Parameter(
+            "n",
+            "number of prey held",
+            lower=1,
+            scale="sinh",
+            units=Units(),
+            starts=(0.3, 40),
+            knee=1,
+            special=(1,),
+            far=(1e6,),
+            needs=("h",),
+            infinite=True,
         ),
         Parameter(
             "phi",

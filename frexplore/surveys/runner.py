@@ -1,8 +1,8 @@
 """Running one analysis over many datasets: in parallel, repeatably, and losing nothing."""
 
 import zlib
-from collections.abc import Callable, Sequence
-from contextlib import ExitStack
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -12,7 +12,7 @@ import pandas as pd
 
 from frexplore._common import check_choice, check_count
 from frexplore.datasets import catalogue, fetch
-from frexplore.surveys import phi
+from frexplore.surveys import forage, phi
 from frexplore.surveys.journal import Journal, Rows
 
 
@@ -24,13 +24,20 @@ class Survey:
     analyse: Callable[[str, int, int], Rows]
     resamples: int
     headlines: Callable[[pd.DataFrame], dict[str, Any]]
+    summary: Callable[[pd.DataFrame], dict[str, Any]]
+    least_resamples: int = 1
+
+
+def _phi_survey(collection: str) -> Survey:
+    return Survey(
+        lambda: list(catalogue(collection).index), phi.analyse, 250, phi.headlines, phi.headlines
+    )
 
 
 SURVEYS = {
-    "interference": Survey(
-        lambda: list(catalogue("interference").index), phi.analyse, 250, phi.headlines
-    ),
-    "two-prey": Survey(lambda: list(catalogue("two-prey").index), phi.analyse, 250, phi.headlines),
+    "interference": _phi_survey("interference"),
+    "two-prey": _phi_survey("two-prey"),
+    "forage": Survey(forage.included, forage.analyse, 100, forage.headlines, forage.summary, 0),
 }
 
 
@@ -65,7 +72,8 @@ def survey(
     check_choice("survey", name, SURVEYS)
     plan = SURVEYS[name]
     resamples = plan.resamples if resamples is None else resamples
-    check_count("The number of resamples", resamples)
+    if resamples != plan.least_resamples:
+        check_count("The number of resamples", resamples)
     if workers != -1:
         check_count("The number of workers", workers)
     everything = plan.datasets()
@@ -100,6 +108,19 @@ def survey(
     return table
 
 
+@contextmanager
+def on_cluster(address: str) -> Iterator[None]:
+    """Send the surveys run within this block to the Dask scheduler at an address."""
+    from joblib import parallel_config
+
+    try:
+        from distributed import Client
+    except ImportError as error:
+        raise OSError('Running on a cluster needs Dask: pip install ".[cluster]"') from error
+    with Client(address), parallel_config(backend="dask"):
+        yield
+
+
 def _attempt(
     analyse: Callable[[str, int, int], Rows], dataset: str, resamples: int, seed: int
 ) -> tuple[str, Rows]:
@@ -112,5 +133,5 @@ def _attempt(
 
 def _tabulate(order: list[str], results: dict[str, Rows]) -> pd.DataFrame:
     table = pd.DataFrame([{"dataset": name} | row for name in order for row in results[name]])
-    last = ["unidentified", "problems", "error"]
+    last = [name for name in ("unidentified", "problems") if name in table] + ["error"]
     return table.reindex(columns=[*table.columns.difference(last, sort=False), *last])

@@ -19,7 +19,9 @@ def toy(monkeypatch):
         return [{"value": seed / 7, "upper": float("inf")}]
 
     monkeypatch.setitem(
-        SURVEYS, "toy", runner.Survey(lambda: list("abc"), analyse, 5, lambda t: {"rows": len(t)})
+        SURVEYS,
+        "toy",
+        runner.Survey(lambda: list("abc"), analyse, 5, lambda t: {"rows": len(t)}, dict),
     )
     monkeypatch.setattr(runner, "fetch", lambda name: None)
     return calls, trouble

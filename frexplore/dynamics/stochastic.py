@@ -1,0 +1,61 @@
+"""Populations under environmental noise, and the epochs in which they cycle."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from frexplore._common import Array
+from frexplore.dynamics.flow import Motion
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class NoisyRun:
+    """A ``path`` of time, prey and predators, and its ``epochs``: start, end and whether cycling."""
+
+    path: pd.DataFrame
+    epochs: pd.DataFrame
+
+    @property
+    def share_cycling(self) -> float:
+        lengths = self.epochs["end"] - self.epochs["start"]
+        return float(lengths[self.epochs["cycling"]].sum() / lengths.sum())
+
+    def __repr__(self) -> str:
+        return (
+            f"<NoisyRun: {self.path['time'].iloc[-1]:g} time units, {self.epochs['cycling'].sum()} "
+            f"cycling epochs, {self.share_cycling:.0%} of the time>"
+        )
+
+
+def noisy_logs(
+    rates: Motion, start: tuple[float, float], step: float, kicks: Array, sigma: float
+) -> Array:
+    """Take Heun steps in the logs, where the noise is additive. Euler's would feed the oscillation."""
+    (u, v), half, drag = start, step / 2, sigma**2 / 2 * step
+    us, vs = [u], [v]
+    for kick in (sigma * math.sqrt(step) * kicks).tolist():
+        du, dv = rates((u, v), 0)
+        u += kick - drag
+        v -= kick + drag
+        du2, dv2 = rates((u + step * du, v + step * dv), 0)
+        u += half * (du + du2)
+        v += half * (dv + dv2)
+        us.append(u)
+        vs.append(v)
+    return np.array([us, vs]).T
+
+
+def find_epochs(
+    time: Array, prey: Array, enter: float, leave: float, window: float
+) -> pd.DataFrame:
+    """Cycling starts when prey pass ``enter``, and ends once they stay under ``leave`` for ``window``."""
+    index = np.arange(len(time))
+    last_high = np.maximum.accumulate(np.where(prey >= leave, time, -np.inf))
+    last_entry = np.maximum.accumulate(np.where(prey > enter, index, -1))
+    last_exit = np.maximum.accumulate(np.where(time - last_high >= window, index, -1))
+    cycling = last_entry > last_exit
+    starts = np.append(0, np.flatnonzero(np.diff(cycling)) + 1)
+    ends = np.append(time[starts[1:]], time[-1])
+    return pd.DataFrame({"start": time[starts], "end": ends, "cycling": cycling[starts]})

@@ -1,0 +1,172 @@
+"""Measuring a model's geometric complexity under a design."""
+
+import math
+from dataclasses import dataclass
+from html import escape
+
+import numpy as np
+
+from frexplore._common import Array, Seed
+from frexplore.experiments import Design, Trials
+from frexplore.experiments.depletion import Feeding
+from frexplore.experiments.means import single_trials
+from frexplore.inference.complexity.sampling import Mixture, integrate
+from frexplore.inference.complexity.surface import Surface
+from frexplore.inference.model import distinct
+from frexplore.responses import Response, response
+
+# Volume that was never sampled escapes the standard error. AAOR has many thin ridges.
+_UNSEEN, _UNSEEN_IN_AAOR = 0.005, 0.1
+
+
+@dataclass(frozen=True, repr=False)
+class Complexity:
+    """A geometric complexity, to within ± ``error``. Both are NaN if there is none; see ``problems``."""
+
+    model: str
+    k: int
+    value: float
+    error: float
+    problems: tuple[str, ...] = ()
+
+    def __repr__(self) -> str:
+        figure = "none" if math.isnan(self.value) else f"{self.value:.3f} ± {self.error:.3f}"
+        return " ".join(
+            [f"Geometric complexity of {self.model} (k = {self.k}): {figure}.", *self.problems]
+        )
+
+    def _repr_html_(self) -> str:
+        return f"<p>{escape(repr(self))}</p>"
+
+
+def _surface(
+    model: str | Response, design: Design | Trials, least: float, most: float | None
+) -> Surface:
+    if not isinstance(design, Design | Trials):
+        raise TypeError(f"Expected a Design or Trials, not {type(design).__name__}.")
+    columns = (
+        single_trials(design) if isinstance(design, Trials) and design.are_means else design
+    ).columns()
+    feeding = Feeding(response(model), design.replacement, predators_as=design.predators_as)
+    if feeding.response.prey_types > 1 or columns["prey"].ndim > 1:
+        raise ValueError("Geometric complexity is available for one kind of prey only.")
+    fed = (columns["prey"] > 0) & (columns["predators"] > 0)
+    if not fed.any():
+        raise ValueError("The design has no trial with both prey and predators.")
+    first, group = distinct([column[fed] for column in columns.values()])
+    treatments = {name: column[fed][first] for name, column in columns.items()}
+    most = float(treatments["prey"].max()) if most is None else most
+    if not 0 <= least < most < np.inf:
+        raise ValueError(
+            f"The limits on prey eaten must run upwards from 0 or more, not from {least:g} to "
+            f"{most:g}. Set least_eaten and most_eaten to suit the design."
+        )
+    return Surface(feeding, treatments, np.bincount(group) / len(group), least, most)
+
+
+def geometric_complexity(
+    model: str | Response,
+    design: Design | Trials,
+    *,
+    least_eaten: float = 1,
+    most_eaten: float | None = None,
+    seed: Seed = 0,
+) -> Complexity:
+    """Return G = ln ∫ √det I dθ, the log of how many distinguishable outcomes a model can fit.
+
+    Counts are Poisson with replacement and binomial without. Replicates make no difference, nor
+    does the way in which the formula is written. Compare only models with equal numbers of
+    parameters.
+
+    Parameters
+    ----------
+    least_eaten, most_eaten
+        Only curves that an experiment could measure count: at least this many are eaten at the
+        highest prey level, and at most that many (by default, that level) in any trial.
+
+    Examples
+    --------
+    >>> design = Design(prey=[5, 20, 50], replacement=True)
+    >>> round(geometric_complexity("H1", design).value, 3)  # ln(2 √(25/50) (√50 - 1))
+    2.15
+    """
+    surface = _surface(model, design, least_eaten, most_eaten)
+    name, k = surface.response.name, len(surface.kinds)
+
+    def none(reason: str) -> Complexity:
+        return Complexity(name, k, math.nan, math.nan, (reason,))
+
+    identified, held = surface.examine()
+    if not identified:
+        more = "predator levels" if surface.response.predator_dependent else "prey levels"
+        return none(
+            "This design cannot identify the model: different parameters give the same outcomes. "
+            f"Add {more}."
+        )
+    kinds = [kind for i, kind in enumerate(surface.kinds.values()) if i != held]
+    if kinds:
+        centres, widths = (
+            np.array([kind.centre for kind in kinds]),
+            np.array([kind.widths for kind in kinds]),
+        )
+        wide = Mixture(
+            np.full(3, 1 / 3),
+            np.tile(centres, (3, 1)),
+            np.array([np.diag(w**2) for w in widths.T], float),
+        )
+        number = seed if isinstance(seed, int) else int(np.random.default_rng(seed).integers(10**6))
+        total, error, heaviest = integrate(lambda x: surface.volume(x, held), wide, number)
+    else:
+        total, error, heaviest = float(surface.volume(np.empty((1, 0)), held)[0]), 0.0, 0.0
+    if not total:
+        return none(
+            "No parameter values keep the prey eaten within the limits. Widen least_eaten and "
+            "most_eaten."
+        )
+    doubts = ("The integral is imprecise, and the true value may be higher.",) * bool(
+        error > 0.02 or heaviest > 0.02
+    )
+    unseen = (
+        _UNSEEN_IN_AAOR if surface.published == "AAOR" else _UNSEEN * bool(kinds) * max(k - 2, 1)
+    )
+    return Complexity(name, k, math.log(total), 2 * error + unseen, doubts)
+
+
+@np.errstate(all="ignore")
+def reachable(
+    model: str | Response,
+    design: Design,
+    steps: int = 60,
+    *,
+    least_eaten: float = 1,
+    most_eaten: float | None = None,
+) -> Array:
+    """Return a grid over the outcomes that a model of one or two parameters can reach.
+
+    The axes are (overall level, shape, treatment), and the values are 2 √(λ / L) for the design's
+    L treatments, in order of predators, then prey. The log of the grid's length or area is the
+    geometric complexity. Prey must be replaced.
+    """
+    surface = _surface(model, design, least_eaten, most_eaten)
+    kinds, held = list(surface.kinds.values()), surface.examine()[1]
+    if len(kinds) > 2 or held is None:
+        raise ValueError(
+            "Outcomes can be drawn for replaced prey, and a model of one or two parameters that "
+            "the design identifies."
+        )
+    x = np.zeros((1, 1 if len(kinds) == 1 else 2001, len(kinds)))
+    if len(kinds) == 2:
+        x[0, :, 1 - held] = np.linspace(-25, 25, 2001)
+    shapes = surface.expected(x)[0][0]
+    low, high = (
+        surface.least / shapes[:, surface.fullest].min(axis=1),
+        surface.most / shapes.max(axis=1),
+    )
+    usable = (low < high) & np.isfinite(shapes).all(axis=1)
+    shapes, low, high = shapes[usable], low[usable], high[usable]
+    # Shapes are thinned to even steps along the surface.
+    directions = np.sqrt(shapes / shapes.sum(axis=1, keepdims=True))
+    along = np.append(0, np.cumsum(np.linalg.norm(np.diff(directions, axis=0), axis=1)))
+    chosen = np.unique(np.searchsorted(along, np.linspace(0, along[-1], steps)))
+    levels = np.linspace(np.sqrt(low[chosen]), np.sqrt(high[chosen]), steps)
+    return 2 * levels[..., None] * np.sqrt(shapes[chosen] * surface.weights)

@@ -1,0 +1,6 @@
+"""Handling n prey at a time: from type II to a straight line (Novak, Coblentz & DeLong 2025)."""
+
+from frexplore.lessons.multi_prey.questions import ROUNDS
+from frexplore.widgets import Lesson
+
+lesson = Lesson(*ROUNDS)

@@ -1,0 +1,123 @@
+"""What FoRAGE says (the paper's Fig. 2), from our own survey's counts and histograms."""
+
+from functools import cache
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from frexplore.lessons.multi_prey.common import NAMES
+from frexplore.lessons.wording import program, short
+from frexplore.plots import look, style
+from frexplore.surveys import forage_summary
+from frexplore.widgets import Choice, Explorer, Panel, View
+
+GROUPS = {
+    "All": "all predators",
+    "Insect": "insects",
+    "Arachnid": "spiders and mites",
+    "Crustacean": "crustaceans",
+    "Fish": "fish",
+}
+EXPONENTS = {"n": "n, the prey held at a time", "hill": "the Hill exponent 1 + q"}
+
+_summary = cache(forage_summary)
+
+
+def forage(group: str, exponent: str) -> View:
+    summary = _summary()
+    own = summary["groups"][group]
+    line, total = own[exponent]["regression"], own["datasets"]
+    table = pd.DataFrame({"alone": own["alone"], "tied": own["tied"]}).reset_index(names="model")
+    symbol = "n" if exponent == "n" else "1 + q"
+
+    def support(ax: Axes) -> None:
+        for place, (model, alone, tied) in enumerate(table.to_numpy()):
+            low, high, colour = (
+                100 * alone / total,
+                100 * (alone + tied) / total,
+                look(model)["color"],
+            )
+            ax.fill_between([place - 0.3, place + 0.3], 0, low, color=colour, lw=0)
+            ax.fill_between([place - 0.3, place + 0.3], low, high, color=colour, alpha=0.3, lw=0)
+            ax.text(place, high + 2, f"{high:.0f}%", ha="center", size=10)
+        ax.text(
+            4.5,
+            92,
+            "dark: best alone\npale: tied for best",
+            ha="right",
+            va="top",
+            size=9,
+            color=style.GREY,
+        )
+
+    def cloud(ax: Axes) -> None:
+        columns, rows, counts = np.array(own[exponent]["histogram"]).T
+        x, y = (np.array(summary["edges"][axis]) for axis in ("log10_ratio", "log2_value"))
+        ax.scatter(
+            (x[columns] + x[columns + 1]) / 2,
+            y[rows],
+            s=3 * counts,
+            color=style.BLUE,
+            alpha=0.45,
+            lw=0,
+        )
+        ax.plot(x, line["intercept"] + line["slope"] * x, color=style.INK, lw=2)
+
+    bars: dict[str, Any] = {
+        "title": f"Support in {total:,} real datasets",
+        "ylabel": "Datasets (%)",
+        "ylim": (0, 100),
+        "xlim": (-0.6, 4.6),
+        "xticks": list(range(5)),
+        "xticklabels": list(NAMES.values()),
+    }
+    points = {
+        "title": "Larger dots stand for more datasets",
+        "xlabel": "Predator's mass ÷ prey's mass",
+        "ylabel": f"Estimated {symbol}",
+        "xlim": (-3, 10),
+        "ylim": (-0.4, 6.1),
+        "xticks": [-3, 0, 3, 6, 9],
+        "xticklabels": ["0.001", "1", "1,000", "10⁶", "10⁹"],
+        "yticks": list(range(7)),
+        "yticklabels": [str(2**i) for i in range(7)],
+    }
+    return View(
+        [Panel(bars, support, margin=0.03), Panel(points, cloud, margin=0.05)],
+        f"For {GROUPS[group]}, {own['linear'] / total:.0%} of datasets support type I or "
+        "multi-prey, but multi-prey is the sole best model in only "
+        f"{own['alone']['multi_prey'] / total:.0%}. A tenfold mass ratio multiplies {symbol} by "
+        f"{short(2 ** line['slope'])}, and explains {line['r_squared']:.0%} of the variation in "
+        f"it (R² = {line['r_squared']:.2f}).",
+        table,
+        program(f"""
+            # Made by: frexplore survey forage --summary forage.json
+            own = fx.surveys.forage_summary()["groups"][{group!r}]
+            table = pd.DataFrame({{"alone": own["alone"], "tied": own["tied"]}}).reset_index(names="model")
+            regression = own[{exponent!r}]["regression"]
+        """),
+        [
+            "A model is supported if its BIC is within 2 of the best, so the bars add up to more "
+            "than 100%."
+        ],
+        f"{summary['source']}.",
+    )
+
+
+explorer = Explorer(
+    "forage",
+    "What the published experiments say",
+    forage,
+    [
+        Choice("group", "Predators", "All", GROUPS),
+        Choice("exponent", "Set against body size", "n", EXPONENTS),
+    ],
+    {
+        "All": {},
+        "Insects": {"group": "Insect"},
+        "Fish": {"group": "Fish"},
+        "Hill exponent": {"exponent": "hill"},
+    },
+)

@@ -1,0 +1,108 @@
+"""The curve as n grows (the paper's Fig. 1), beside what the predators are holding."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+import frexplore as fx
+from frexplore.lessons.multi_prey.common import BEND, A, H, predator
+from frexplore.lessons.wording import program
+from frexplore.plots import label_lines, look, style
+from frexplore.widgets import Explorer, Panel, Slider, View
+
+MOST_PREY, MOST_N = 60, 16  # The slider's last step stands for no limit.
+
+
+def straightening(n: int, prey: int) -> View:
+    unlimited = n == MOST_N
+    curve = predator(np.inf if unlimited else n)
+    density = np.linspace(0, MOST_PREY, 121)
+    table = pd.DataFrame({"prey": density, "rate": curve(density)})
+    # With no limit, shares are those of a capacity too large to matter.
+    shares = fx.holding(predator(2000 if unlimited else n), prey)
+
+    def curves(ax: Axes) -> None:
+        others = {
+            "H1": ("linear", A * density),
+            "rectilinear": ("rectilinear", predator(np.inf)(density)),
+            "H2": ("type II", predator(1)(density)),
+        }
+        for name, (label, rate) in others.items():
+            ax.plot(density, rate, lw=1.5, label=label, **look(name))
+        ax.plot(
+            density,
+            table.rate,
+            lw=4,
+            alpha=0.7,
+            label=f"n = {'∞' if unlimited else n}",
+            **look("multi_prey"),
+        )
+        ax.plot(prey, curve(prey), "o", color=style.INK)
+        label_lines(ax)
+
+    def held(ax: Axes) -> None:
+        shown = 100 * shares.to_numpy()[:MOST_N]
+        ax.stairs(
+            shown,
+            np.arange(len(shown) + 1) - 0.5,
+            fill=True,
+            color=look("multi_prey")["color"],
+            alpha=0.6,
+        )
+        if not unlimited:
+            ax.fill_between([n - 0.5, n + 0.5], shown[-1], color=style.INK, lw=0)
+            ax.text(np.clip(n, 1, MOST_N - 1), shown[-1] + 2, "full", ha="center", size=10)
+        elif prey >= BEND:
+            ax.text(
+                7.5, 50, "the backlog grows without end", ha="center", size=10, color=style.GREY
+            )
+
+    rates = {
+        "title": "From type II to a straight line",
+        "xlabel": "Prey density N",
+        "ylabel": "Prey eaten per day",
+        "xlim": (0, MOST_PREY),
+        "ylim": (0, 3),
+    }
+    queue = {
+        "title": "What predators hold, at the black dot",
+        "xlabel": "Prey being held",
+        "ylabel": "Predators (%)",
+        "xticks": [0, 5, 10, 15],
+        "xlim": (-0.5, MOST_N - 0.5),
+        "ylim": (0, 105),
+    }
+    if unlimited and prey >= BEND:
+        state = "prey come in as fast as they can be handled, or faster"
+    else:
+        state = f"{1 - shares.iloc[0]:.0%} of predators are handling and {shares.iloc[-1]:.0%} are too full to search"
+    return View(
+        [Panel(rates, curves, margin=0.22), Panel(queue, held, margin=0.04)],
+        f"At {prey} prey, {state}. Each eats {curve(prey):.2f} a day, which is "
+        f"{curve(prey) / (A * prey):.0%} of what the straight line gives.",
+        table,
+        program(f"""
+            curve = fx.response("multi_prey").curve(a={A}, h={H}, n={"np.inf" if unlimited else n})
+            prey = np.linspace(0, {MOST_PREY}, 121)
+            table = pd.DataFrame({{"prey": prey, "rate": curve(prey)}})
+            # For a finite n, the second plot is fx.holding(curve, {prey}).
+        """),
+    )
+
+
+explorer = Explorer(
+    "straightening",
+    "n prey at a time",
+    straightening,
+    [
+        Slider("n", "Prey held at a time n", 5, 1, MOST_N, 1, unit=f"{MOST_N} is no limit"),
+        Slider("prey", "Prey density N", 12, 1, MOST_PREY, 1),
+    ],
+    {
+        "Type II": {"n": 1},
+        "Room for five": {},
+        "No limit": {"n": MOST_N},
+        "At the bend": {"prey": 20},
+        "Swamped": {"prey": 50},
+    },
+)

@@ -1,0 +1,163 @@
+"""Would you have noticed? Five models by BIC, what type II makes of the data, and n's profile."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+import frexplore as fx
+from frexplore.lessons import panels
+from frexplore.lessons.multi_prey import common
+from frexplore.lessons.multi_prey.common import BEND, NAMES
+from frexplore.lessons.wording import curve_code, program, short
+from frexplore.plots import label_lines, look, plot_trials, style
+from frexplore.widgets import Choice, Explorer, Offer, Panel, Progress, Seed, Slider, View
+
+SOURCES = {
+    "simulated": "simulated, as set below",
+    "forage:426": "dragonfly larvae, water fleas",
+    "forage:650": "backswimmers, water fleas",
+    "forage:2540": "ladybirds, aphids",
+    "forage:2968": "backswimmers, mosquito larvae",
+}
+DAYS = 10
+GRID = np.round(np.geomspace(1, 64, 19), 2)
+
+
+def would_you_notice(
+    source: str, n: int, middle: float, replicates: int, seed: int
+) -> Iterator[Progress | View | Offer]:
+    if source == "simulated":
+        truth, levels = (
+            common.predator(n),
+            np.round(middle * np.geomspace(0.3, 1 / 0.3, 7), 1).tolist(),
+        )
+        trials = fx.simulate(
+            truth, fx.Design(levels, time=DAYS, replicates=replicates, replacement=True), seed
+        )
+        code = f"""
+            curve = {curve_code(truth)}
+            design = fx.Design({levels}, time={DAYS}, replicates={replicates}, replacement=True)
+            trials = fx.simulate(curve, design, seed={seed})"""
+    elif fx.datasets.is_available(source):
+        yield Progress(0, "Reading FoRAGE, which takes half a minute the first time")
+        trials, code = (
+            fx.datasets.load(source),
+            f"\n            trials = fx.datasets.load({source!r})",
+        )
+    else:
+        yield panels.download_offer(source, "the FoRAGE database", "1 MB, for non-commercial use")
+        return
+    # The paper's type III cannot dip below type II.
+    fits = {
+        m: fx.fit(trials, m, bounds={"q": (0, None)} if "q" in fx.response(m).parameters else None)
+        for m in NAMES
+    }
+    ranking, multi, plain = fx.compare(fits, criterion="bic"), fits["multi_prey"], fits["H2"]
+    table = fx.profile(multi, "n", GRID)
+    lower, upper = fx.confint(multi, parameters=["n"]).iloc[0]
+    is_real = source != "simulated"
+    yardstick, whose = (
+        (multi.params, "the multi-prey fit's") if is_real else (truth.params, "the true")
+    )
+    ratios = [plain.params[name] / yardstick[name] for name in "ah"]
+    bounds = (
+        f"from {short(lower, 2)} to {short(upper, 2)}"
+        if upper < np.inf
+        else f"anything from {short(lower, 2)} up"
+    )
+    yield View(
+        [
+            _fits_panel(trials, plain, multi, is_real),
+            _profile_panel(table),
+            panels.ranking_panel(ranking.delta[list(NAMES)].to_dict(), NAMES, "BIC"),
+        ],
+        f"The lowest BIC is {common.inline(ranking.index[0])}'s, and n could be {bounds}. A type "
+        f"II fit gives {short(ratios[0], 2)} times {whose} attack rate, and {short(ratios[1], 2)} "
+        "times the handling time.",
+        table,
+        program(f"""{code}
+            table = fx.profile(fx.fit(trials, "multi_prey"), "n", np.round(np.geomspace(1, 64, 19), 2))
+            type_ii = fx.fit(trials, "H2")
+            with_q = fx.compare(trials, ["H3R", "multi_prey_hill"], "bic", bounds={{"q": (0, None)}})
+        """),
+        credit=f"Data: {trials.source} {trials.notes[0]}" if is_real else "",
+    )
+
+
+def _fits_panel(trials: fx.Trials, plain: fx.Fit, multi: fx.Fit, is_real: bool) -> Panel:
+    right, top = (1.05 * trials.prey.max(), 1.15 * trials.eaten.max()) if is_real else (500, 40)
+    prey = np.linspace(0, right, 120) if is_real else np.geomspace(0.5, right, 120)
+
+    def draw(ax: Axes) -> None:
+        if not is_real:
+            ax.plot([BEND] * 2, [0, 35], ":", color=style.GREY, lw=1)
+            ax.text(BEND, 36, "the bend, 1/(ah)", ha="center", size=9, color=style.GREY)
+        plot_trials(trials, ax)
+        for fit in plain, multi:
+            ax.plot(
+                prey,
+                fit.predict(prey),
+                lw=2,
+                label=NAMES[fit.response.name],
+                **look(fit.response.name),
+            )
+        label_lines(ax)
+
+    axes: dict[str, Any] = {
+        "title": "Real trials" if is_real else "Simulated trials",
+        "xlabel": "Prey offered",
+        "ylabel": "Prey eaten",
+        "xlim": (prey[0], right),
+        "ylim": (0, top),
+    }
+    if not is_real:
+        axes |= {
+            "xscale": "log",
+            "xticks": [1, 10, 100],
+            "xticklabels": ["1", "10", "100"],
+            "xlabel": "Prey offered (log scale)",
+        }
+    return Panel(axes, draw)
+
+
+def _profile_panel(table: pd.DataFrame) -> Panel:
+    def draw(ax: Axes) -> None:
+        ax.fill_between([1, 64], -1.92, 0, color=style.GREEN, alpha=0.15, lw=0)
+        ax.text(68, -1, "95%\ninterval", size=9, color=style.GREEN, va="center")
+        ax.plot(table.n, -np.minimum(table["drop"], 99), lw=2.5, **look("multi_prey"))
+
+    ticks = [1, 2, 4, 8, 16, 32, 64]
+    axes = {
+        "title": "How well each n can fit",
+        "xlabel": "n (1 is type II)",
+        "ylabel": "Log-likelihood, less the best",
+        "xscale": "log",
+        "xlim": (1, 64),
+        "ylim": (-10, 0.5),
+        "xticks": ticks,
+        "xticklabels": list(map(str, ticks)),
+    }
+    return Panel(axes, draw, margin=0.15)
+
+
+explorer = Explorer(
+    "would_you_notice",
+    "Would you have noticed?",
+    would_you_notice,
+    [
+        Choice("source", "Data", "simulated", SOURCES),
+        Slider("n", "True n", 5, 1, 30, 1),
+        Slider("middle", "Middle prey level", 20, 2, 140, unit=f"the bend is at {BEND:g}"),
+        Slider("replicates", "Trials per prey level", 30, 2, 40, 2),
+        Seed(),
+    ],
+    {
+        "Around the bend": {},
+        "Too few prey": {"middle": 3},
+        "Too many prey": {"middle": 120},
+        "Real dragonflies": {"source": "forage:426"},
+    },
+)
