@@ -14,13 +14,8 @@ from scipy.integrate import quad
 
 import frexplore as fx
 from benchmarks.timing import cpu_seconds, header, report
+from frexplore.responses import COMPARED
 from tests.reference import complexity_of, complexity_tolerance
-
-FORTY = [
-    name
-    for name, model in fx.responses.CATALOGUE.items()
-    if model.prey_types == 1 and not name.startswith(("multi_prey", "rectilinear", "arctan"))
-]
 
 
 def by_quadrature(design: fx.Design) -> float:
@@ -44,7 +39,7 @@ def main_designs_seconds(workers: int) -> float:
     designs = [fx.golden_design(i, j) for i in range(5, 11) for j in range(1, 6)]
     start = time.perf_counter()
     Parallel(workers)(
-        delayed(fx.geometric_complexity)(name, design) for name in FORTY for design in designs
+        delayed(fx.geometric_complexity)(name, design) for name in COMPARED for design in designs
     )
     return time.perf_counter() - start
 
@@ -54,7 +49,7 @@ def speed() -> None:
     baseline = cpu_seconds(lambda: by_quadrature(design))
     header()
     for ks, limit in ((1, 2), 0.03), ((3,), 0.1), ((4,), 1):
-        names = [name for name in FORTY if len(fx.response(name).parameters) in ks]
+        names = [name for name in COMPARED if len(fx.response(name).parameters) in ks]
         times = [
             cpu_seconds(lambda name=name: fx.geometric_complexity(name, design), 2)
             for name in names

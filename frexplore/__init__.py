@@ -26,10 +26,17 @@ from frexplore.inference import (
     confint,
     fit,
     geometric_complexity,
+    picks,
+    plan,
+    precision,
     profile,
     recover,
+    replicates_for_precision,
+    replicates_to_tell,
+    summarise,
+    two_step_interference,
 )
-from frexplore.plots import plot
+from frexplore.plots import plot, plot_residuals
 from frexplore.responses import Curve, Response, holding, response, time_budget
 
 __version__ = "0.1.0"
@@ -54,11 +61,19 @@ __all__ = [
     "geometric_complexity",
     "golden_design",
     "holding",
+    "picks",
+    "plan",
     "plot",
+    "plot_residuals",
+    "precision",
     "profile",
     "recover",
+    "replicates_for_precision",
+    "replicates_to_tell",
     "response",
     "simulate",
+    "summarise",
     "surveys",
     "time_budget",
+    "two_step_interference",
 ]

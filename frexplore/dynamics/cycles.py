@@ -26,6 +26,11 @@ class Cycle:
     predators: tuple[float, float]
     path: pd.DataFrame = field(repr=False, compare=False)
 
+    def encloses(self, prey: float, predators: float) -> bool:
+        """Whether a point lies inside the cycle."""
+        offsets = np.log(self.path["prey"] / prey) + 1j * np.log(self.path["predators"] / predators)
+        return bool(abs(np.diff(np.unwrap(np.angle(offsets))).sum()) > np.pi)
+
 
 class ReturnMap:
     """The return map of one system, in the coordinates of `flow`."""

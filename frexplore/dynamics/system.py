@@ -96,6 +96,15 @@ class RosenzweigMacArthur:
         laps = self._return_map(1e-8)
         return [laps.cycle(*point) for point in laps.fixed_points()]
 
+    def fate(self, start: ArrayLike) -> Cycle | None:
+        """Return the cycle that populations reach from (prey, predators), or None if they settle."""
+        self._logs(start)
+        prey, predators = np.asarray(start, dtype=float)
+        passed = sum(not cycle.encloses(prey, predators) for cycle in self._cycles)
+        # Between two neighbouring cycles, orbits run to whichever is stable.
+        neighbours = self._cycles[max(passed - 1, 0) : passed + 1]
+        return next((cycle for cycle in neighbours if cycle.stable), None)
+
     def _return_map(self, tolerance: float) -> ReturnMap:
         return ReturnMap(self._coexisting, self.K, self._motion, tolerance)
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from frexplore._common import Array, check_choice, check_count
+from frexplore._common import Array, Seed, check_choice, check_count
 from frexplore.experiments.checks import DataError, as_frame, check_protocol, conditions
 
 
@@ -60,6 +60,15 @@ class Design:
         *places, _ = np.indices([*map(len, levels.values()), self.replicates]).reshape(4, -1)
         picked = {name: np.array(levels[name])[i] for name, i in zip(levels, places, strict=True)}
         return {name: picked[name] for name in ("prey", "predators", "time")}
+
+    def data_sheet(self, seed: Seed = None) -> pd.DataFrame:
+        """Return the trials in a random order, numbered, with a blank column for prey eaten."""
+        order = np.random.default_rng(seed).permutation(len(self))
+        columns = {name: column[order] for name, column in self.columns().items()}
+        blank = np.full(columns["prey"].shape, np.nan)
+        return as_frame(
+            {"trial": np.arange(1, len(self) + 1), **columns, "eaten": blank}
+        ).convert_dtypes()
 
     def to_frame(self) -> pd.DataFrame:
         """Return one row per trial."""

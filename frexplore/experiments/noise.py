@@ -1,14 +1,6 @@
-"""How real trials scatter around their expected outcome.
+"""How real trials scatter around their expected outcome. `noises` says which to use.
 
-=====================  ==========================================================
-``"binomial"``         Whole prey, not replaced. The default without replacement.
-``"poisson"``          Whole prey, replaced. The default with replacement.
-``"lognormal_eaten"``  Densities, with errors in proportion to the amount eaten.
-``"lognormal_final"``  Densities, with errors in proportion to the amount left.
-                       The only choice, and so the default, for prey that breed.
-=====================  ==========================================================
-
-A noise model sees the data only as totals for each treatment, so a fit costs no more for having
+Most see the data only as totals for each treatment, so a fit costs no more for having
 more replicates, and a resample is just another set of totals.
 """
 
@@ -19,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.special import gammaln
 
-from frexplore._common import Array, check_choice
+from frexplore._common import Array
 from frexplore.experiments.checks import Fault
 from frexplore.experiments.depletion import Outcome
 from frexplore.responses.parameters import Parameter, Units
@@ -31,7 +23,7 @@ _HUGE = 1e300
 
 
 class Terms(NamedTuple):
-    """Each treatment's log-likelihood, and its slope and curvature in the link and in ln sigma."""
+    """Each treatment's log-likelihood, and its slope and curvature in the link and the spread."""
 
     loglik: Array
     slope: Array
@@ -46,6 +38,7 @@ class Noise(ABC):
     name: str
     describes: str  # Likelihoods are comparable only if they describe the same thing.
     spread: Parameter | None = None
+    pools = True  # Whether trials of one treatment can be reduced to totals.
 
     @abstractmethod
     def faults(self, prey: Array, eaten: Array) -> Iterator[Fault]:
@@ -67,9 +60,9 @@ class Noise(ABC):
     def draw(self, outcome: Outcome, spread: Any, size: int, rng: np.random.Generator) -> Array:
         """Simulate the prey eaten in ``size`` experiments."""
 
-    def variance(self, outcome: Outcome) -> Array | None:
-        """Return the variance of the prey eaten, if the noise model fixes it."""
-        return None
+    @abstractmethod
+    def residuals(self, prey: Array, eaten: Array, outcome: Outcome, spread: Any) -> Array:
+        """Return each trial's distance from its prediction, in standard deviations."""
 
 
 def _is_fraction(values: Array) -> Array:
@@ -112,8 +105,11 @@ class Poisson(Noise):
     def draw(self, outcome: Outcome, spread: Any, size: int, rng: np.random.Generator) -> Array:
         return rng.poisson(outcome.eaten, (size, *outcome.prey.shape)).astype(float)
 
-    def variance(self, outcome: Outcome) -> Array:
+    def variance(self, outcome: Outcome, spread: Any) -> Array:
         return outcome.eaten
+
+    def residuals(self, prey: Array, eaten: Array, outcome: Outcome, spread: Any) -> Array:
+        return (eaten - outcome.eaten) / np.sqrt(self.variance(outcome, spread))
 
 
 class Binomial(Poisson):
@@ -149,7 +145,7 @@ class Binomial(Poisson):
         offered = np.round(outcome.prey).astype(np.int64)
         return rng.binomial(offered, share, (size, *offered.shape)).astype(float)
 
-    def variance(self, outcome: Outcome) -> Array:
+    def variance(self, outcome: Outcome, spread: Any) -> Array:
         return outcome.eaten * np.exp(-outcome.depth)
 
 
@@ -170,6 +166,9 @@ class LognormalEaten(Noise):
     def observed(self, prey: Array, eaten: Array) -> Array:
         return np.log(eaten)
 
+    def residuals(self, prey: Array, eaten: Array, outcome: Outcome, spread: Any) -> Array:
+        return (self.observed(prey, eaten) - self.link(outcome)) / spread
+
     def pool(self, prey: Array, eaten: Array, total: Total, treatment: Array) -> list[Array]:
         logs, trials = self.observed(prey, eaten), total(1.0)
         mean = total(logs) / np.maximum(trials, 1)
@@ -183,7 +182,13 @@ class LognormalEaten(Noise):
         error, weight = np.where(trials > 0, mean - link, 0), trials / spread**2
         squares = within / spread**2 + weight * error**2
         loglik = -squares / 2 - trials * np.log(spread * np.sqrt(2 * np.pi))
-        return Terms(loglik, weight * error, weight, squares - trials, squares + trials)
+        return Terms(
+            loglik,
+            weight * error,
+            weight,
+            (squares - trials) / spread,
+            (squares + trials) / spread**2,
+        )
 
     def draw(self, outcome: Outcome, spread: Any, size: int, rng: np.random.Generator) -> Array:
         return outcome.eaten * rng.lognormal(0, spread, (size, *outcome.prey.shape))
@@ -212,21 +217,22 @@ class LognormalFinal(LognormalEaten):
         return -outcome.prey * np.expm1(error - outcome.depth)
 
 
-NOISES = {n.name: n for n in (Binomial(), Poisson(), LognormalEaten(), LognormalFinal())}
+class Normal(LognormalEaten):
+    """Normal errors of one size on the prey eaten, which is least squares."""
 
+    name, describes = "normal", "the density of prey eaten"
+    spread = Parameter(
+        "sigma", "scatter", units=Units(rate=1, time=1, predators=1), starts=(0.3, 0.3)
+    )
 
-def choose_noise(name: str | None, replacement: bool, breeding: bool) -> Noise:
-    """Return the named noise model, or the usual one for this kind of experiment."""
-    if name is None:
-        name = "lognormal_final" if breeding else "poisson" if replacement else "binomial"
-    check_choice("noise model", name, NOISES)
-    if breeding and name != "lognormal_final":
-        raise ValueError(
-            f'Prey that breed can end above their starting number, which noise="{name}" rules '
-            'out. Use noise="lognormal_final".'
-        )
-    if replacement and name == "lognormal_final":
-        raise ValueError(
-            'Prey were replaced, so the number left says nothing. Use noise="lognormal_eaten".'
-        )
-    return NOISES[name]
+    def faults(self, prey: Array, eaten: Array) -> Iterator[Fault]:
+        return iter(())
+
+    def observed(self, prey: Array, eaten: Array) -> Array:
+        return eaten
+
+    def link(self, outcome: Outcome) -> Array:
+        return outcome.eaten
+
+    def draw(self, outcome: Outcome, spread: Any, size: int, rng: np.random.Generator) -> Array:
+        return rng.normal(outcome.eaten, spread, (size, *outcome.prey.shape)) * (outcome.prey > 0)

@@ -10,11 +10,12 @@ from frexplore.experiments.checks import check_prey_types, refuse
 from frexplore.experiments.depletion import true_outcome
 from frexplore.experiments.design import Design
 from frexplore.experiments.means import single_trials
-from frexplore.experiments.noise import choose_noise
+from frexplore.experiments.noise import Poisson
+from frexplore.experiments.noises import choose_noise
 from frexplore.experiments.trials import Trials
 from frexplore.responses import Curve
 
-USUAL_SIGMA = 0.1
+USUAL_SPREAD = 0.1
 
 
 class Simulator:
@@ -48,31 +49,36 @@ class Simulator:
         self.noise = choose_noise(noise, design.replacement, breeding=bool(r))
         self.spread, self._warned = None, False
         if self.noise.spread:
-            self.spread = self.noise.spread.check(USUAL_SIGMA if dispersion is None else dispersion)
+            self.spread = self.noise.spread.check(
+                USUAL_SPREAD if dispersion is None else dispersion
+            )
         elif dispersion is not None:
             raise ValueError(
                 f"{self.noise.name} noise has no dispersion to set. Leave it out, or choose a "
-                "lognormal noise."
+                "wider noise."
             )
         # With a harmless outcome, any fault that remains is the design's.
         levels = np.array(design.prey)
-        if self.noise.spread is None:
+        if isinstance(self.noise, Poisson):
             refuse(self.noise.faults(levels, 0 * levels), np.arange(1, len(levels) + 1), levels)
 
     def draw(self, size: int, rng: np.random.Generator) -> Array:
         """Return the prey eaten, by experiment and trial."""
         eaten = self.noise.draw(self.outcome, self.spread, size, rng)
-        if self.design.replacement:
-            return eaten
-        if (capped := (eaten > self.outcome.prey).mean()) > 0.01 and not self._warned:
+        possible = (
+            np.clip(eaten, 0, np.inf)
+            if self.design.replacement
+            else np.minimum(eaten, self.outcome.prey)
+        )
+        if (capped := (eaten != possible).mean()) > 0.01 and not self._warned:
             self._warned = True
             warnings.warn(
-                f"{self.noise.name} noise drew more prey than were offered in {capped:.0%} of the "
+                f"{self.noise.name} noise drew an impossible number of prey in {capped:.0%} of the "
                 "trials. They were capped, which biases fits; binomial and lognormal_final noise "
                 "never need that.",
                 stacklevel=3,
             )
-        return np.minimum(eaten, self.outcome.prey)
+        return possible
 
     def trials(self, eaten: Array) -> Trials:
         """Record one experiment."""
@@ -108,7 +114,7 @@ def simulate(
         As in `fit`. Prey that are not replaced cannot be eaten twice, so a Poisson or lognormal
         draw above the number offered is cut down to it, with a warning if that is common.
     dispersion
-        The standard deviation sigma of a lognormal noise; 0.1 by default.
+        The noise's own parameter: sigma, or the dispersion of a wider count. 0.1 by default.
     mortality, r, K
         The prey's own death rate, and their logistic growth.
 

@@ -4,10 +4,18 @@ from frexplore.inference.comparison import compare
 from frexplore.inference.complexity import Complexity, geometric_complexity
 from frexplore.inference.fitting import fit
 from frexplore.inference.intervals import confint
+from frexplore.inference.planning import (
+    plan,
+    precision,
+    replicates_for_precision,
+    replicates_to_tell,
+)
 from frexplore.inference.profiles import profile
 from frexplore.inference.recovery import recover, recover_in_batches
 from frexplore.inference.resampling import Bootstrap, bootstrap
 from frexplore.inference.result import Fit
+from frexplore.inference.summaries import picks, summarise
+from frexplore.inference.two_step import two_step_interference
 
 __all__ = [
     "Bootstrap",
@@ -18,7 +26,14 @@ __all__ = [
     "confint",
     "fit",
     "geometric_complexity",
+    "picks",
+    "plan",
+    "precision",
     "profile",
     "recover",
     "recover_in_batches",
+    "replicates_for_precision",
+    "replicates_to_tell",
+    "summarise",
+    "two_step_interference",
 ]

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from frexplore._common import Array
+from frexplore._common import Array, Values
 from frexplore.experiments.trials import Trials
 from frexplore.inference.likelihood import Likelihood
-from frexplore.inference.search import race, search, status, undetermined
+from frexplore.inference.search import pinned_peaks, race, search, status, undetermined
 from frexplore.inference.space import Space
 
 _NUMBERS_AT_ONCE = 1 << 18
@@ -26,11 +26,13 @@ def refit(
     eaten: Array | None = None,
     weights: Array | None = None,
     starts: Array | None = None,
+    tested: Values | None = None,
 ) -> dict[str, Array]:
     """Fit each row of ``eaten`` or of ``weights``; return the estimates and how each fit ended.
 
     Data that `fit` would turn down have the status "refused" and no estimates. Given ``starts``,
-    only the members that end in doubt get the full search.
+    only the members that end in doubt get the full search. For each ``tested`` value, "drop_a" and
+    its like give the log-likelihood lost by holding the parameter there.
     """
     outcomes = trials.eaten[None] if eaten is None else eaten
     fed = (outcomes != 0).reshape(len(outcomes), len(trials), -1).any(axis=2) & (
@@ -61,8 +63,28 @@ def refit(
             todo = todo[~np.isin(verdict[todo], ("ok", "edge"))]
     found = np.isfinite(loglik)
     estimates = space.estimates(x) | {"loglik": loglik}
+    truth = tested or {}
+    for name in [name for name in space.names if name in truth]:
+        estimates[f"drop_{name}"] = loglik - _held_loglik(
+            space, trials, outcomes, found, x, name, truth
+        )
     unidentified = np.full(len(x), "", dtype=object)
     for row in np.flatnonzero(flat.any(axis=1)):
         unidentified[row] = " ".join(np.compress(flat[row], space.names))
     ending = {"status": verdict, "unidentified": unidentified}
     return {name: np.where(found, v, np.nan) for name, v in estimates.items()} | ending
+
+
+def _held_loglik(
+    space: Space, trials: Trials, eaten: Array, found: Array, x: Array, name: str, truth: Values
+) -> Array:
+    """Return the best log-likelihood with one parameter at its true value, from two starts."""
+    loglik, pins = np.full(len(x), -np.inf), space.pins({name: truth[name]})
+    if pins and found.any():
+        starts = np.stack([x[found], x[found]], axis=1)
+        for i, value in (space.pins(truth) or {}).items():
+            starts[:, 1, i] = value
+        loglik[found] = pinned_peaks(
+            Likelihood(space, trials, eaten[found]), starts, pins, 1e-3
+        ).loglik
+    return loglik

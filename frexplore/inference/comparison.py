@@ -76,6 +76,11 @@ def compare(
     return table.sort_values("delta", kind="stable")
 
 
+def parametric_complexity(k: Any, trials: Any) -> Any:
+    """Return FIA's penalty for the number of parameters: (k / 2) ln(n / 2π)."""
+    return k / 2 * np.log(trials / (2 * np.pi))
+
+
 def _by_fia(table: pd.DataFrame, fits: dict[str, Fit], limits: dict[str, Any]) -> pd.DataFrame:
     sizes = []
     for name, one in fits.items():
@@ -96,7 +101,7 @@ def _by_fia(table: pd.DataFrame, fits: dict[str, Fit], limits: dict[str, Any]) -
             )
         sizes.append(geometric_complexity(one.response, one.trials, **limits))
     table["misfit"] = -table["loglik"]
-    table["parametric"] = [one.k / 2 * np.log(one.n / (2 * np.pi)) for one in fits.values()]
+    table["parametric"] = [parametric_complexity(one.k, one.n) for one in fits.values()]
     table["geometric"] = [size.value for size in sizes]
     table["fia"] = table["misfit"] + table["parametric"] + table["geometric"]
     table["delta"] = table["fia"] - table["fia"].min()

@@ -41,8 +41,10 @@ def fit(
     depletion
         ``"exact"``, or one of the shortcuts ``"ignore"``, ``"rogers"`` and ``"frost"``.
     noise
-        ``"binomial"``, ``"poisson"``, ``"lognormal_eaten"`` or ``"lognormal_final"``. By default,
-        Poisson with replacement, binomial without, and lognormal_final for prey that breed.
+        ``"binomial"``, ``"poisson"``, their wider forms ``"beta_binomial"`` and
+        ``"negative_binomial"``, ``"lognormal_eaten"``, ``"lognormal_final"`` or ``"normal"``. By
+        default, Poisson with replacement, binomial without, and lognormal_final for prey that
+        breed.
     background
         ``"mortality"`` or ``"logistic"`` also fits the prey's own death or growth, with the
         controls. Without it, controls are left out.
@@ -87,8 +89,7 @@ def fit(
     spread, hessian_ok = covariance(likelihood, peak)
     se, is_flat = dict.fromkeys(params, np.nan), undetermined(space, peak)
     for i in np.flatnonzero(~space.on_edge(peak.x) & ~is_flat).tolist():
-        below, above = space.value(i, peak.x[i] + np.array([-1e-4, 1e-4]))
-        se[space.names[i]] = float((above - below) / 2e-4 * np.sqrt(spread[i, i]))
+        se[space.names[i]] = float(space.slope(i, peak.x[i]) * np.sqrt(spread[i, i]))
     loglik, k, n = (
         float(likelihood.with_cushion(0).at(peak.x[None], np.zeros(1, int))[0]),
         len(space.free),

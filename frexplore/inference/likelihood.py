@@ -38,9 +38,13 @@ class Likelihood:
         self._slack = None if self.model.feeding.is_steady else self.model.feeding.response.slack
         self.size = max(len(eaten), len(weights))
         frost = self.model.feeding.depletion == "frost"
-        # Frost's prediction uses the outcome, so only trials that ended alike can share one.
+        # Frost's prediction uses the outcome, and some noises need it, so that only trials that
+        # ended alike can then be pooled.
+        endings = eaten.reshape(len(eaten), len(trials), -1).swapaxes(1, 2).reshape(-1, len(trials))
         conditions = [*np.atleast_2d(trials.prey.T), trials.predators, trials.time]
-        first, treatment = distinct(conditions + (list(eaten) if frost else []))
+        first, treatment = distinct(
+            conditions + (list(endings) if frost or not self.model.noise.pools else [])
+        )
         self.seen = -np.log1p(-eaten[:, first] / trials.prey[first]) if frost else None
         # With two kinds of prey, predictions have an extra last axis, and each kind is scored
         # apart.
@@ -159,13 +163,16 @@ class Likelihood:
             loglik[part] = _summed(terms.loglik)
             jacobian = (link[1:] - link[0]) / nudge[part].T[:shaping, :, None]
             # A jump this steep is an arena that has just emptied, and not a slope.
-            jacobian = np.where(np.abs(jacobian) < 1 / _NUDGE, jacobian, 0).transpose(1, 0, 2)
+            jacobian = np.where(
+                np.abs(jacobian) < np.maximum(np.abs(link[0]), 1) / _NUDGE, jacobian, 0
+            ).transpose(1, 0, 2)
             gradient[part, :shaping] = (jacobian @ terms.slope[..., None])[..., 0]
             weighted = jacobian * terms.curvature[:, None]
             information[part, :shaping, :shaping] = weighted @ jacobian.transpose(0, 2, 1)
             if spread_is_free:
-                gradient[part, -1] = terms.spread_slope.sum(axis=-1)
-                information[part, -1, -1] = terms.spread_curvature.sum(axis=-1)
+                stretch = self.space.slope(k - 1, x[part, -1])
+                gradient[part, -1] = terms.spread_slope.sum(axis=-1) * stretch
+                information[part, -1, -1] = terms.spread_curvature.sum(axis=-1) * stretch**2
         if self.model.penalised:
             penalty = self._penalty(x + _NUDGE * np.eye(k + 1, k, -1)[:, None])
             loglik -= penalty[0]

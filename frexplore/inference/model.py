@@ -9,7 +9,8 @@ import numpy as np
 from frexplore._common import Array, Values, check_choice, listing
 from frexplore.experiments.checks import DataError, Fault, check_prey_types, in_row, refuse
 from frexplore.experiments.depletion import Feeding
-from frexplore.experiments.noise import Noise, choose_noise
+from frexplore.experiments.noise import Noise
+from frexplore.experiments.noises import choose_noise
 from frexplore.experiments.trials import Trials
 from frexplore.responses import Parameter, Response, response
 from frexplore.responses.formula import Range
@@ -38,6 +39,19 @@ class Model:
     @property
     def free(self) -> list[Parameter]:
         return [p for name, p in self.parameters.items() if name not in self.fixed]
+
+    def residuals(self, trials: Trials, params: Values) -> Array:
+        """Return standardised residuals; NaN where the outcome is certain."""
+        outcome = self.feeding.expect(params, trials.prey, trials.predators, trials.time)
+        spread = self.noise.spread and params[self.noise.spread.name]
+        with np.errstate(all="ignore"):
+            found = self.noise.residuals(trials.prey, trials.eaten, outcome, spread)
+        return np.where(np.isfinite(found), found, np.nan)
+
+    def pearson(self, trials: Trials, params: Values) -> tuple[float, int]:
+        """Return the sum of squared residuals, and its degrees of freedom."""
+        residuals = self.residuals(trials, params)
+        return float(np.nansum(residuals**2)), int(np.isfinite(residuals).sum()) - len(self.free)
 
     def limits(self, name: str) -> tuple[float, float]:
         parameter = self.parameters[name]

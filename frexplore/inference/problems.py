@@ -19,6 +19,7 @@ from frexplore.responses import Curve
 _AT_ZERO = {
     "h": "Feeding shows no sign of a ceiling: offer more prey, or fit the model without h.",
     "c": "The predators show no sign of interfering: fit the model without c.",
+    "dispersion": "The trials vary no more than counting implies: use the default noise.",
     "n": "The curve is no straighter than type II: fit the model without n.",
     "m": "The predators show no sign of interfering: fit the model without m.",
     "mortality": "These prey show no sign of dying on their own: leave the background out.",
@@ -132,7 +133,7 @@ def design_problems(model: Model, given: Trials, used: Trials) -> Iterator[Probl
 
 def outcome_problems(model: Model, used: Trials, params: Values) -> Iterator[Problem]:
     """Name ways in which the fitted outcomes and the real ones do not suit each other."""
-    feeding, k = model.feeding, len(model.free)
+    feeding = model.feeding
     if feeding.response.impossible:
         yield from impossible(model, used, pd.DataFrame([params]))
     outcome = feeding.expect(params, used.prey, used.predators, used.time)
@@ -141,7 +142,7 @@ def outcome_problems(model: Model, used: Trials, params: Values) -> Iterator[Pro
     if (
         feeding.is_steady
         and excess.any()
-        and (not used.replacement or model.noise.name == "binomial")
+        and (not used.replacement or model.noise.name in ("binomial", "beta_binomial"))
     ):
         yield Problem(
             "eats too many",
@@ -149,19 +150,16 @@ def outcome_problems(model: Model, used: Trials, params: Values) -> Iterator[Pro
             f"eaten in {name_rows(used.rows[excess])}. "
             + ('Use noise="poisson".' if used.replacement else 'Use depletion="exact".'),
         )
-    with np.errstate(all="ignore"):
-        variance = model.noise.variance(outcome)
-    if variance is not None and (spare := int((variance > 0).sum()) - k) > 0:
-        squares = (used.eaten - outcome.eaten)[variance > 0] ** 2
-        pearson = float((squares / variance[variance > 0]).sum())
-        if pearson > 1.25 * spare and chdtrc(spare, pearson) < 0.01:
-            yield Problem(
-                "overdispersed",
-                f"The trials are overdispersed: they vary {pearson / spare:.3g} times as much as "
-                f"{model.noise.name} noise allows, so standard errors and profile intervals are "
-                "too narrow. Use bootstrap for intervals, and check that the curve has the "
-                "right shape.",
-            )
+    pearson, spare = model.pearson(used, params)
+    if not model.noise.spread and pearson > 1.25 * spare > 0 and chdtrc(spare, pearson) < 0.01:
+        wider = "beta_binomial" if model.noise.name == "binomial" else "negative_binomial"
+        yield Problem(
+            "overdispersed",
+            f"The trials are overdispersed: they vary {pearson / spare:.3g} times as much as "
+            f"{model.noise.name} noise allows, so standard errors and profile intervals are too "
+            "narrow. "
+            f'Use noise="{wider}" or the bootstrap, and check that the curve has the right shape.',
+        )
 
 
 def notes(model: Model, given: Trials) -> Iterator[str]:

@@ -5,12 +5,14 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy.special import ndtri
 
 from frexplore._common import Seed, check_choice, check_count
 from frexplore.experiments.design import Design
 from frexplore.experiments.simulation import Simulator
 from frexplore.experiments.trials import Trials
 from frexplore.inference.batches import batch_sizes, refit
+from frexplore.inference.intervals import tails
 from frexplore.inference.model import specify
 from frexplore.inference.result import criteria
 from frexplore.inference.space import Scales, Space
@@ -25,6 +27,7 @@ def recover(
     *,
     truth: Mapping[str, Any] | None = None,
     models: Sequence[str | Response] | None = None,
+    level: float | None = 0.95,
     **options: Any,
 ) -> pd.DataFrame:
     """Simulate experiments from a known curve and fit each one.
@@ -38,6 +41,9 @@ def recover(
         Options of `simulate`: noise, dispersion, mortality, r and K.
     models
         What to fit; by default the curve's own model.
+    level
+        For the curve's own model, ``covers_a`` and its like say whether the profile interval at
+        this level holds the true value. None skips that, and is a third quicker.
     **options
         Options of `fit`. The noise defaults to the one simulated.
 
@@ -45,8 +51,8 @@ def recover(
     -------
     DataFrame
         One row per fit: ``experiment``, ``model``, the estimates, ``loglik``, ``aic``, ``aicc``,
-        ``bic`` and ``status``. That is "ok", "edge", "flat", "not converged", "failed", or
-        "refused" for data that the method cannot take. The last two have no estimates.
+        ``bic``, ``k``, ``trials`` and ``status``. That is "ok", "edge", "flat", "not converged",
+        "failed", or "refused" for data that the method cannot take. The last two have no estimates.
         ``unidentified`` names the parameters that a flat fit left undetermined.
 
     Examples
@@ -58,7 +64,15 @@ def recover(
     1.0
     """
     batches = recover_in_batches(
-        curve, design, experiments, seed, size=experiments, truth=truth, models=models, **options
+        curve,
+        design,
+        experiments,
+        seed,
+        size=experiments,
+        truth=truth,
+        models=models,
+        level=level,
+        **options,
     )
     return pd.concat(batches, ignore_index=True)
 
@@ -72,6 +86,7 @@ def recover_in_batches(
     size: int = 50,
     truth: Mapping[str, Any] | None = None,
     models: Sequence[str | Response] | None = None,
+    level: float | None = 0.95,
     **options: Any,
 ) -> Iterator[pd.DataFrame]:
     """Yield the rows of `recover` for at most ``size`` experiments at a time, to show progress."""
@@ -110,13 +125,21 @@ def recover_in_batches(
     for count in batch_sizes(experiments, len(expected), size):
         eaten, tables = simulator.draw(count, rng), []
         for space, used, keep in studies:
-            fits = refit(space, used, eaten[:, keep])
+            is_own = level is not None and space.model.feeding.response is curve.response
+            fits = refit(space, used, eaten[:, keep], tested=curve.params if is_own else None)
+            for name in [name for name in fits if name.startswith("drop_")]:
+                drop = fits.pop(name)
+                inside = pd.array(drop <= ndtri(tails(level or 0)[1]) ** 2 / 2, dtype="boolean")
+                inside[np.isnan(drop)] = pd.NA
+                fits[name.replace("drop", "covers", 1)] = inside
             labels = {
                 "experiment": done + np.arange(count),
                 "model": space.model.feeding.response.name,
             }
-            scores = criteria(fits["loglik"], len(space.free), len(used))
+            size_of = {"k": len(space.free), "trials": len(used)}
+            scores = size_of | criteria(fits["loglik"], *size_of.values())
             tables.append(pd.DataFrame(labels | fits | scores))
         done += count
-        table = pd.concat(tables).reindex(columns=columns)
+        table = pd.concat(tables)
+        table = table[[*columns, *table.columns.difference(columns, sort=False)]]
         yield table.sort_values("experiment", kind="stable", ignore_index=True)

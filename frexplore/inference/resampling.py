@@ -95,6 +95,23 @@ class Bootstrap:
                 table.loc[name] = self.fit._model.limits(name)
         return table
 
+    def bias_corrected(self) -> pd.DataFrame:
+        """Return each ``estimate``, the resamples' mean ``bias``, and the estimate ``corrected`` for it.
+
+        A correction stops at the parameter's limit. It removes mean bias at the cost of more
+        spread, and is NaN if any resample left a parameter undetermined, since those swamp the
+        mean.
+        """
+        names = self.fit._space.names
+        estimate = pd.Series(self.fit.params)[names].rename_axis("parameter")
+        bias = (
+            self.estimates[names].mean()
+            - estimate
+            + (np.nan if (self.status == "flat").any() else 0)
+        )
+        corrected = (estimate - bias).clip(*self.fit._space.limits.T)
+        return pd.DataFrame({"estimate": estimate, "bias": bias, "corrected": corrected})
+
     def band(
         self,
         prey: ArrayLike,

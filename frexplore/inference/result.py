@@ -138,6 +138,20 @@ class Fit:
         prey = self.trials.prey if prey is None else prey
         return self._model.feeding.expect(params, prey, **given).eaten
 
+    def residuals(self) -> Array:
+        """Return each trial's distance from the fit, in standard deviations of the noise model."""
+        if self.trials.are_means:
+            raise ValueError("Residuals need single trials, and these are means.")
+        return self._model.residuals(self.trials, self.params)
+
+    @property
+    def dispersion(self) -> float:
+        """Pearson's statistic per degree of freedom: near 1 if the noise model is wide enough."""
+        if self.trials.are_means:
+            return math.nan
+        pearson, spare = self._model.pearson(self.trials, self.params)
+        return pearson / spare if spare > 0 else math.nan
+
     def to_frame(self) -> pd.DataFrame:
         """Return each parameter's estimate, standard error and meaning."""
         meanings = {

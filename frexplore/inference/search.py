@@ -59,7 +59,9 @@ def _mark_runaways(likelihood: Likelihood, best: Peaks, pins: dict[int, float]) 
 def seeds(likelihood: Likelihood, pins: dict[int, float]) -> Array:
     """Return promising points by (member, start, coordinate): the cloud's best, and nested fits."""
     space = likelihood.space
-    nested = filter(None, map(space.pins, space.model.feeding.response.nested))
+    nested = filter(
+        None, map(space.pins, [*space.model.feeding.response.nested, {"dispersion": 0}])
+    )
     faces = [pins | face for face in nested if not face.keys() & pins.keys()]
     clouds = [space.cloud(face) for face in [pins, *faces]]
     scores = np.split(

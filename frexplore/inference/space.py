@@ -100,6 +100,10 @@ class Space:
                 x = np.sinh(x) * self.free[index].knee
         return self._origin(index) + self._unit[index] * x
 
+    def slope(self, index: int, x: Array) -> Array:
+        """Return the rate at which one parameter changes with its coordinate."""
+        return (self.value(index, x + 1e-4) - self.value(index, x - 1e-4)) / 2e-4
+
     def values(self, x: Array) -> dict[str, Array]:
         """Convert points, with coordinates along the last axis, to the values of all parameters."""
         free = {name: self.value(i, x[..., i]) for i, name in enumerate(self.names)}

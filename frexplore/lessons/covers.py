@@ -9,7 +9,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 import frexplore as fx
-from frexplore.plots import label_lines, look, plot_trials, style
+from frexplore.inference.complexity import reachable
+from frexplore.plots import label_lines, look, plot_phase_plane, plot_trials, style
 
 FOLDER = Path(__file__).parents[1] / "dashboard" / "template" / "covers"
 
@@ -42,10 +43,38 @@ def interference(ax: Axes) -> None:
     ax.set(xlim=(0, 40), ylim=(0, 4), xlabel="prey", ylabel="eaten per predator")
 
 
+def multi_prey(ax: Axes) -> None:
+    prey = np.linspace(0, 55, 111)
+    for n, name in {1: "H2", 4: "multi_prey", np.inf: "rectilinear"}.items():
+        rate = fx.response("multi_prey").curve(a=0.1, h=0.5, n=n)(prey)
+        ax.plot(prey, rate, lw=2.5, label=f"n = {n:g}".replace("inf", "∞"), **look(name))
+    ax.set(xlim=(0, 55), ylim=(0, 2.3), xlabel="prey", ylabel="eaten per day")
+
+
+def bistable_dynamics(ax: Axes) -> None:
+    curve = fx.response("multi_prey").curve(a=0.02, h=2, n=10)
+    plot_phase_plane(fx.RosenzweigMacArthur(curve, r=0.5, K=108, e=0.25, m=0.08), ax)
+    for line, label in zip(ax.lines, ["cycle", "_", "rest"], strict=True):
+        line.set_label(label)
+    ax.set(xlim=(-2, 84), ylim=(5, 50), xlabel="prey", ylabel="predators")
+
+
+def geometric_complexity(ax: Axes) -> None:
+    for name, label in {"H3": "type III", "H2": "type II"}.items():
+        grid = reachable(name, fx.Design([8, 24], replacement=True), 9)[..., ::-1]
+        outline = np.vstack([grid[-1], grid[0, ::-1], grid[-1, :1], grid[-1]])
+        ax.fill(*outline.T, color=look(name)["color"], alpha=0.2, lw=0)
+        ax.plot(*outline.T, lw=2, label=label, **look(name))
+    ax.set(xlim=(1, 7.1), ylim=(0, 7.2), xlabel="eaten at many prey", ylabel="eaten at few prey")
+
+
 COVERS: dict[str, Callable[[Axes], None]] = {
     "00_start_here": start_here,
     "01_prey_depletion": prey_depletion,
     "02_interference": interference,
+    "03_multi_prey": multi_prey,
+    "04_bistable_dynamics": bistable_dynamics,
+    "05_geometric_complexity": geometric_complexity,
 }
 
 

@@ -1,7 +1,9 @@
 """Figures. Each function takes and returns axes, so importing this loads no matplotlib."""
 
 from frexplore.plots.charts import plot_bars, plot_level
+from frexplore.plots.diagnostics import plot_residuals
 from frexplore.plots.fits import plot, plot_one_prey, plot_trials, plot_two_prey
+from frexplore.plots.phase import plot_phase_plane
 from frexplore.plots.ratios import plot_ratios
 from frexplore.plots.style import label_lines, look
 
@@ -12,7 +14,9 @@ __all__ = [
     "plot_bars",
     "plot_level",
     "plot_one_prey",
+    "plot_phase_plane",
     "plot_ratios",
+    "plot_residuals",
     "plot_trials",
     "plot_two_prey",
 ]

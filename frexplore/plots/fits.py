@@ -48,10 +48,7 @@ def plot(result: Fit | Bootstrap | Trials, ax: Axes | None = None) -> Axes:
     """
     if not isinstance(result, Fit | Bootstrap | Trials):
         raise TypeError(f"plot takes trials, a fit or a bootstrap, not {type(result).__name__}.")
-    if ax is None:
-        from matplotlib import pyplot
-
-        ax = pyplot.subplots(layout="constrained")[1]
+    ax = ax or style.new_axes()
     fit = (
         result.fit if isinstance(result, Bootstrap) else result if isinstance(result, Fit) else None
     )

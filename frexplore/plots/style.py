@@ -38,6 +38,14 @@ _LOOKS: dict[str, tuple[str, Any]] = {
     "two_prey_H2": (GREEN, _DASH_DOT),
     "two_prey_H2m": (ORANGE, _DASHED),
     "two_prey_H2g": (PURPLE, "-"),
+    "LR": (GREY, _DOTTED),
+    "HV": (INK, _DASHED),
+    "AG": (SKY, _DASHED),
+    "AA": (PURPLE, "-"),
+    "aic": (BLUE, "-"),
+    "aicc": (GREEN, _DASH_DOT),
+    "bic": (GOLD, _DASHED),
+    "fia": (PURPLE, _DASH_DOT),
     "exact": (INK, "-"),
     "ignore": (ORANGE, _DOTTED),
     "rogers": (SKY, _DASHED),
@@ -51,6 +59,12 @@ def look(name: str) -> dict[str, Any]:
     """Return the colour and line style of a model or a method, as keywords for ``ax.plot``."""
     colour, linestyle = _LOOKS.get(name, (INK, "-"))
     return {"color": colour, "linestyle": linestyle}
+
+
+def new_axes() -> Axes:
+    from matplotlib import pyplot
+
+    return pyplot.subplots(layout="constrained")[1]
 
 
 def literal(text: str) -> str:

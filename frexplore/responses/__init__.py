@@ -1,6 +1,6 @@
 """Feeding-rate formulas, with their parameters and sources."""
 
-from frexplore.responses.catalogue import CATALOGUE, response
+from frexplore.responses.catalogue import CATALOGUE, COMPARED, response
 from frexplore.responses.formula import Curve, Response
 from frexplore.responses.interference import apparent_type_ii, largest_phi, time_budget
 from frexplore.responses.multi_prey import holding
@@ -8,6 +8,7 @@ from frexplore.responses.parameters import Parameter
 
 __all__ = [
     "CATALOGUE",
+    "COMPARED",
     "Curve",
     "Parameter",
     "Response",

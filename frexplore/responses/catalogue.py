@@ -12,6 +12,14 @@ CATALOGUE: dict[str, Response] = {
     for model in family.MODELS
 }
 
+# The 40 models that Novak & Stouffer (2021) compare.
+COMPARED = tuple(
+    model.name
+    for family in (classic, interference, other_forms)
+    for model in family.MODELS
+    if model.name != "arctan"
+)
+
 _ALIASES = (
     {
         f"{family}{number}": name

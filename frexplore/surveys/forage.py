@@ -5,7 +5,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from frexplore._common import Array
 from frexplore.datasets import forage, load
 from frexplore.experiments import Trials
 from frexplore.experiments.means import draw_counts, single_trials
@@ -92,7 +91,7 @@ def analyse(dataset: str, resamples: int, seed: int) -> list[dict[str, Any]]:
     return rows
 
 
-def _resample(trials: Trials, count: int, rng: np.random.Generator) -> dict[str, Array]:
+def _resample(trials: Trials, count: int, rng: np.random.Generator) -> dict[str, Any]:
     if trials.are_means:
         return {"eaten": draw_counts(trials, count, rng)}
     cell = distinct([trials.prey, trials.predators])[1]

@@ -4,7 +4,7 @@ from frexplore.widgets.controls import Choice, Control, Seed, Slider
 from frexplore.widgets.explorer import Explorer, ExplorerWidget
 from frexplore.widgets.lesson import Lesson
 from frexplore.widgets.questions import Option, Round, Task
-from frexplore.widgets.view import Offer, Panel, Progress, View
+from frexplore.widgets.view import Offer, Panel, Progress, Refusal, View
 
 __all__ = [
     "Choice",
@@ -16,6 +16,7 @@ __all__ = [
     "Option",
     "Panel",
     "Progress",
+    "Refusal",
     "Round",
     "Seed",
     "Slider",

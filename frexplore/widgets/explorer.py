@@ -219,6 +219,7 @@ class ExplorerWidget(KitWidget):
                 "notes": list(filter(None, [*view.notes, view.credit])),
                 "offer": view.offer and view.offer.button,
                 "code": view.code,
+                "table_button": view.table_button,
                 "draft": draft,
             }
         self.view, self._drawn_at = view, time.monotonic()

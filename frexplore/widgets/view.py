@@ -8,6 +8,10 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 
+class Refusal(ValueError):
+    """Settings that make no sense together, and a sentence that says why."""
+
+
 @dataclass(frozen=True)
 class Panel:
     """One plot.
@@ -40,6 +44,8 @@ class View:
         Warnings and explanations.
     credit
         Whose data these are. It is shown, and printed on downloaded figures.
+    table_button
+        The words for a button that downloads the table, where that is the point of the explorer.
     offer
         Something more that a button would bring.
     """
@@ -51,6 +57,7 @@ class View:
     notes: Sequence[str] = ()
     credit: str = ""
     offer: "Offer | None" = None
+    table_button: str = ""
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 from matplotlib import pyplot
 
-from frexplore.widgets import Choice, Offer
+from frexplore.widgets import Choice, Offer, Refusal
 from frexplore.widgets.canvas import figure_of
 from tests.lessons.catalogue import ROUNDS, view
 from tests.reference import ABSENT, SHARED
@@ -80,6 +80,8 @@ def test_extreme_and_random_settings_draw_cleanly(name):
         }
         try:
             check_sensible(explorer.view(**settings))
+        except Refusal:
+            continue
         except Exception as error:
             error.add_note(f"with {settings}")
             raise

@@ -69,7 +69,7 @@ def can_you_tell(
         return
     batches = []
     for batch in recover_in_batches(
-        experiment.curve, experiment.design, repeats, seed, size=50, models=list(NAMES)
+        experiment.curve, experiment.design, repeats, seed, size=50, level=None, models=list(NAMES)
     ):
         batches.append(batch)
         view, done = (

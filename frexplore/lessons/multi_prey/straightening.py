@@ -75,7 +75,10 @@ def straightening(n: int, prey: int) -> View:
     if unlimited and prey >= BEND:
         state = "prey come in as fast as they can be handled, or faster"
     else:
-        state = f"{1 - shares.iloc[0]:.0%} of predators are handling and {shares.iloc[-1]:.0%} are too full to search"
+        state = (
+            f"{1 - shares.iloc[0]:.0%} of predators are handling and {shares.iloc[-1]:.0%} are "
+            "too full to search"
+        )
     return View(
         [Panel(rates, curves, margin=0.22), Panel(queue, held, margin=0.04)],
         f"At {prey} prey, {state}. Each eats {curve(prey):.2f} a day, which is "

@@ -32,7 +32,9 @@ def _median_errors(truth: str, time: float, replicates: int, seed: int) -> dict[
     """Return the percentage error in a of each method that could fit most experiments."""
     curve, errors = TRUTHS[truth], {}
     for method in METHODS:
-        a = fx.recover(curve, _design(time, replicates), PER_DURATION, seed, depletion=method)["a"]
+        a = fx.recover(
+            curve, _design(time, replicates), PER_DURATION, seed, depletion=method, level=None
+        )["a"]
         if a.count() > len(a) / 2:
             errors[method] = 100 * (a.median() / curve.params["a"] - 1)
     return errors

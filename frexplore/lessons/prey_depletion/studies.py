@@ -16,7 +16,9 @@ def side_by_side(
 ) -> Iterator[pd.DataFrame]:
     """Yield all the fits so far, after each batch. A way is a set of options for `recover`."""
     streams = {
-        method: recover_in_batches(curve, experiments=experiments, seed=seed, size=size, **options)
+        method: recover_in_batches(
+            curve, experiments=experiments, seed=seed, size=size, level=None, **options
+        )
         for method, options in ways.items()
     }
     parts: dict[str, list[pd.DataFrame]] = {method: [] for method in ways}

@@ -74,7 +74,7 @@ function render({ model, el }) {
   const offer = button("", () => model.send({ type: "accept" }), "fx-primary");
   const alerts = make("div", { role: "alert" });
   const notes = make("ul", { className: "fx-notes" });
-  const result = make("div", { className: "fx-result" }, panels, sentence, offer, notes);
+  const result = make("div", { className: "fx-result" }, panels, sentence, offer, takeaway.shortcut, notes);
   const output = make("div", { className: "fx-output" }, alerts, result, buildJob(model));
   const root = make(
     "section",

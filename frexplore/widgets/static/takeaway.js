@@ -30,6 +30,7 @@ function buildTakeaway(model) {
   const files = Object.entries({ png: "Figure (PNG)", svg: "Figure (SVG)", csv: "Numbers (CSV)" }).map(
     ([kind, text]) => button(text, () => model.send({ type: "download", kind, asker })),
   );
+  const shortcut = button("", () => files[2].click(), "fx-primary");
   const link = make("input", { readOnly: true, "aria-label": "Link to these settings" });
   const copy = button("Copy link", async () => {
     link.select();
@@ -56,7 +57,8 @@ function buildTakeaway(model) {
   const show = (shown, current) => {
     code.textContent = shown.code ?? "";
     code.hidden = !current;
+    Object.assign(shortcut, { textContent: shown.table_button ?? "", hidden: !shown.table_button, disabled: !current });
     for (const file of files) file.disabled = !current;
   };
-  return { element, show };
+  return { element, shortcut, show };
 }

@@ -1,0 +1,135 @@
+"""Counts that vary more than the Poisson or binomial allows, as when predators differ.
+
+``dispersion`` is 0 for those two, so a fit can land on them exactly. For the negative binomial
+the variance is μ + dispersion μ² (R's size is 1 / dispersion). For the beta-binomial it is the
+binomial's times 1 + (N - 1) dispersion.
+"""
+
+from abc import abstractmethod
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from scipy.special import gammaln
+
+from frexplore._common import Array
+from frexplore.experiments.depletion import Outcome
+from frexplore.experiments.noise import Binomial, Poisson, Terms, Total
+from frexplore.responses.parameters import Parameter, Units
+
+_DISPERSION = Parameter(
+    "dispersion",
+    "overdispersion",
+    scale="sinh",
+    units=Units(),
+    starts=(0.1, 0.1),
+    knee=0.01,
+    special=(0,),
+)
+
+
+def _rising(count: Array, step: Array) -> Array:
+    """Return the sum of ln(1 + j step) for j below count, accurately however small the step."""
+    size = 1 / np.maximum(step, 1e-100)
+    direct = gammaln(count + size) - gammaln(size) - count * np.log(size)
+    both = 1 / (size + count), 1 / size
+    series = (size + count - 0.5) * np.log1p(count / size) - count
+    series += (
+        (both[0] - both[1]) / 12
+        - (both[0] ** 3 - both[1] ** 3) / 360
+        + (both[0] ** 5 - both[1] ** 5) / 1260
+    )
+    return np.where(size < 50, direct, series)
+
+
+class _Wide(Poisson):
+    """Scores each distinct outcome, since totals no longer say all there is to say."""
+
+    pools = False
+
+    @abstractmethod
+    def log_chance(self, link: Array, prey: Array, eaten: Array, spread: Any) -> Array:
+        """Return the log of an outcome's probability, less any term that is constant."""
+
+    @abstractmethod
+    def information(self, link: Array, prey: Array, eaten: Array, spread: Any) -> Array:
+        """Return a positive curvature in the link."""
+
+    def pool(self, prey: Array, eaten: Array, total: Total, treatment: Array) -> list[Array]:
+        trials, constant = total(1.0), super().pool(prey, eaten, total, treatment)[-1]
+        return [
+            trials,
+            *(total(column) / np.maximum(trials, 1) for column in (prey, eaten)),
+            constant,
+        ]
+
+    def terms(self, link: Array, pooled: list[Array], spread: Any) -> Terms:
+        trials, prey, eaten, constant = pooled
+        step = 1e-4 * (np.maximum(spread, 0) + 1 / (1 + prey + eaten))
+
+        def at(along: float, wider: float) -> Array:
+            return self.log_chance(link + along, prey, eaten, spread + wider * step)
+
+        here = at(0, 0)
+        # One-sided in the dispersion, which may be 0.
+        score = (4 * at(0, 1) - at(0, 2) - 3 * here) / (2 * step)
+        return Terms(
+            constant + trials * here,
+            trials * (at(1e-4, 0) - at(-1e-4, 0)) / 2e-4,
+            trials * self.information(link, prey, eaten, spread),
+            trials * score,
+            trials * score**2,
+        )
+
+
+class NegativeBinomial(_Wide):
+    name, spread = "negative_binomial", _DISPERSION
+
+    def log_chance(self, link: Array, prey: Array, eaten: Array, spread: Any) -> Array:
+        spread = np.maximum(spread, 1e-100)
+        return (
+            _rising(eaten, spread)
+            + eaten * link
+            - (eaten + 1 / spread) * np.log1p(spread * np.exp(link))
+        )
+
+    def information(self, link: Array, prey: Array, eaten: Array, spread: Any) -> Array:
+        mean = np.exp(link)
+        return mean / (1 + spread * mean) * (1 + spread * eaten) / (1 + spread * mean)
+
+    def draw(self, outcome: Outcome, spread: Any, size: int, rng: np.random.Generator) -> Array:
+        shape, n = (size, *outcome.prey.shape), 1 / max(spread, 1e-9)
+        return rng.negative_binomial(n, n / (n + outcome.eaten), shape).astype(float)
+
+    def variance(self, outcome: Outcome, spread: Any) -> Array:
+        return outcome.eaten * (1 + spread * outcome.eaten)
+
+
+class BetaBinomial(_Wide, Binomial):
+    name = "beta_binomial"
+    spread = replace(_DISPERSION, upper=0.99)
+
+    def log_chance(self, link: Array, prey: Array, eaten: Array, spread: Any) -> Array:
+        depth, odds = np.minimum(np.exp(link), 200), spread / (1 - spread)
+        share, left = -np.expm1(-depth), prey - eaten
+        clumping = (
+            _rising(eaten, odds / share) + _rising(left, odds * np.exp(depth)) - _rising(prey, odds)
+        )
+        return eaten * np.log(share) - left * depth + clumping
+
+    def information(self, link: Array, prey: Array, eaten: Array, spread: Any) -> Array:
+        plain = Binomial.terms(self, np.minimum(link, 5), [eaten, prey - eaten, 0 * eaten], None)
+        return plain.curvature / (1 + np.maximum(prey - 1, 0) * spread)
+
+    def draw(self, outcome: Outcome, spread: Any, size: int, rng: np.random.Generator) -> Array:
+        share = np.clip(outcome.eaten / np.maximum(outcome.prey, 1), 1e-300, 1 - 1e-16)
+        sameness, offered = 1 / max(spread, 1e-9) - 1, np.round(outcome.prey).astype(np.int64)
+        # One experiment at a time, so that the numbers do not depend on how they are batched.
+        draws = [
+            rng.binomial(offered, rng.beta(share * sameness, (1 - share) * sameness))
+            for _ in range(size)
+        ]
+        return np.array(draws, dtype=float)
+
+    def variance(self, outcome: Outcome, spread: Any) -> Array:
+        return Binomial.variance(self, outcome, None) * (1 + (outcome.prey - 1) * spread)

@@ -1,0 +1,94 @@
+"""Arditi and Akçakaya's (1990) second method for the interference exponent m."""
+
+import inspect
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from frexplore.experiments import DataError, Trials
+from frexplore.inference.curvature import covariance
+from frexplore.inference.fitting import fit
+from frexplore.inference.likelihood import Likelihood
+from frexplore.inference.model import specify
+from frexplore.inference.search import race, undetermined
+from frexplore.inference.space import Scales, Space
+from frexplore.responses.holling import HollingResponse
+from frexplore.responses.parameters import NOTATION
+
+
+@dataclass(frozen=True, eq=False)
+class TwoStep:
+    """The exponent ``m`` with its regression ``se``, the shared ``h``, and the attack rate at each level."""
+
+    m: float
+    se: float
+    h: float
+    attack_rates: pd.DataFrame
+    problems: list[str]
+
+
+def _one_attack_rate_per_level(levels: np.ndarray) -> HollingResponse:
+    names = [f"a_{i}" for i in range(len(levels))]
+
+    def terms(predators: Any, h: Any, **rates: Any) -> tuple[Any, Any, Any]:
+        return (
+            sum(
+                rates[name] * (predators == level)
+                for name, level in zip(names, levels, strict=True)
+            ),
+            h,
+            0,
+        )
+
+    arguments = [
+        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY)
+        for name in ("predators", "h", *names)
+    ]
+    terms.__signature__ = inspect.Signature(arguments)  # type: ignore[attr-defined]
+    return HollingResponse(
+        "H2 by predator level", terms, parameters=[replace(NOTATION["a"], name=n) for n in names]
+    )
+
+
+def two_step_interference(trials: Trials) -> TwoStep:
+    """Fit type II with an attack rate per predator level, then regress ln a on ln P.
+
+    The handling time is shared, the weights are 1 / Var(ln a), and m is minus the slope. Fitting
+    ``"AA"`` does the same job in one step, with less bias; this is for comparison with older work.
+    """
+    if trials.are_means:
+        raise DataError('The two-step method needs single trials. For means, fit "AA".')
+    direct = fit(trials, "AA")
+    used = direct.trials
+    counts = pd.Series(used.prey).groupby(used.predators).nunique()
+    if len(counts) < 4 or counts.min() < 4:
+        raise DataError(
+            "The two-step method needs 4 predator levels with 4 prey levels each; here there are "
+            f"{len(counts)}, "
+            f'and the poorest has {counts.min()}. Fit "AA" instead.'
+        )
+    levels = counts.index.to_numpy()
+    space = Space(specify(used, _one_attack_rate_per_level(levels)), Scales.of(used))
+    likelihood, plain = Likelihood(space, used), fit(used, "H2").params
+    guesses = [[p["h"], *(p["a"] / levels ** p.get("m", 0))] for p in (direct.params, plain)]
+    starts = np.array(
+        [[[space.coordinate(i, value) for i, value in enumerate(guess)] for guess in guesses]]
+    )
+    peak = race(likelihood, starts, {}).take(0)
+    h, *rates = (float(value) for value in space.estimates(peak.x).values())
+    variance, lost = (
+        np.diag(covariance(likelihood, peak)[0])[1:].copy(),
+        undetermined(space, peak)[1:],
+    )
+    variance[lost] = 1 if lost.all() else 2 * variance[~lost].max()
+    (slope, _), spread = np.polyfit(np.log(levels), np.log(rates), 1, w=variance**-0.5, cov=True)
+    problems = [
+        f"The attack rate with {level:g} predators is undetermined, so m is unreliable."
+        for level in levels[lost]
+    ]
+    table = pd.DataFrame(
+        {"a": rates, "se_log_a": np.sqrt(variance)}, index=pd.Index(levels, name="predators")
+    )
+    return TwoStep(float(-slope), float(np.sqrt(spread[0, 0])), h, table, problems)

@@ -1,0 +1,107 @@
+"""The paper's system, and the plots of it that this lesson's explorers share."""
+
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+import frexplore as fx
+from frexplore.lessons.wording import curve_code, keywords
+from frexplore.plots import label_lines, plot_phase_plane, style
+from frexplore.widgets import Panel, Slider
+
+RATES = {"r": 0.5, "e": 0.25, "m": 0.08}
+REGIMES = {
+    "extinction": "the predators die out",
+    "monotonic_damping": "populations settle without overshooting",
+    "damped_oscillation": "swings die away",
+    "limit_cycle": "populations cycle for ever",
+    "bistable": "populations may either settle or cycle for ever",
+}
+
+
+def curve(n: float) -> fx.Curve:
+    return fx.response("multi_prey").curve(a=0.02, h=2, n=n)
+
+
+@lru_cache(maxsize=16)
+def system(n: float, K: float) -> fx.RosenzweigMacArthur:
+    return fx.RosenzweigMacArthur(curve(n), K=K, **RATES)
+
+
+def system_code(n: float, K: float) -> str:
+    return f"""
+            curve = {curve_code(curve(n))}
+            system = fx.RosenzweigMacArthur(curve, K={K!r}, {keywords(RATES)})"""
+
+
+def n_slider(default: float) -> Slider:
+    return Slider("n", "Prey held at a time n", default, 1, 13, 0.1)
+
+
+def k_slider(default: int, most: int = 250) -> Slider:
+    return Slider("K", "Carrying capacity K", default, 10, most, 1)
+
+
+def plane_panel(
+    title: str,
+    most: tuple[float, float],
+    draw: Callable[[Axes], object],
+    click: Callable[[float, float], dict[str, Any]] | None = None,
+) -> Panel:
+    axes = {
+        "title": title,
+        "xlabel": "Prey N",
+        "ylabel": "Predators P",
+        "xlim": (0, most[0]),
+        "ylim": (0, most[1]),
+    }
+    return Panel(axes, draw, margin=0.05, click=click)
+
+
+def draw_states(ax: Axes, one: fx.RosenzweigMacArthur, path: pd.DataFrame | None = None) -> None:
+    """Draw the equilibrium and cycles, a key to them, and any path with its start."""
+    if path is not None:
+        ax.plot(path.prey, path.predators, color=style.GREY, lw=0.9 if len(path) < 1500 else 0.3)
+        ax.plot(
+            path.prey.iloc[0], path.predators.iloc[0], "X", color=style.INK, markersize=8, zorder=5
+        )
+    plot_phase_plane(one, ax)
+    named = [line for line in ax.lines if not str(line.get_label()).startswith("_")]
+    for place, line in enumerate(named):
+        ax.text(
+            0.99,
+            0.95 - 0.07 * place,
+            str(line.get_label()),
+            color=line.get_color(),
+            ha="right",
+            size=10,
+            transform=ax.transAxes,
+        )
+
+
+def series_panel(
+    path: pd.DataFrame,
+    top: float,
+    title: str = "The same run over time",
+    under: Callable[[Axes], object] | None = None,
+) -> Panel:
+    def draw(ax: Axes) -> None:
+        if under:
+            under(ax)
+        width = float(np.interp(len(path), [500, 5000], [1.6, 0.7]))
+        ax.plot(path.time, path.prey, color=style.GREEN, lw=width, label="prey")
+        ax.plot(path.time, path.predators, color=style.INK, lw=width, label="predators")
+        label_lines(ax)
+
+    axes = {
+        "title": title,
+        "xlabel": "Time (days)",
+        "ylabel": "Density",
+        "xlim": (0, path.time.iloc[-1]),
+        "ylim": (0, top),
+    }
+    return Panel(axes, draw, margin=0.21)

@@ -1,0 +1,146 @@
+"""The map of regimes (the paper's Fig. 4), and hysteresis along one row of it."""
+
+from collections.abc import Iterator
+from functools import cache, lru_cache
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.colors import ListedColormap
+
+from frexplore.dynamics import regime_map
+from frexplore.lessons.bistable_dynamics import common
+from frexplore.lessons.wording import program
+from frexplore.plots import label_lines, style
+from frexplore.widgets import Explorer, Panel, Progress, View
+
+COLOURS = {
+    "extinction": "#c9cfd3",
+    "monotonic_damping": "#eef4f8",
+    "damped_oscillation": "#bcd9ec",
+    "limit_cycle": "#f3b98c",
+    "bistable": "#d3a9c6",
+}
+LABELS = {
+    "extinct": (8, 7, 90),
+    "settles": (23, 9, 90),
+    "damped\nswings": (62, 9, 0),
+    "cycles": (190, 3.5, 0),
+    "bistable": (180, 10.5, 0),
+}
+
+
+@cache
+def _map() -> np.ndarray:
+    curves = {n: common.curve(n) for n in np.linspace(1, 13, 100)}
+    regimes = regime_map(curves, np.linspace(0.5, 250, 250), **common.RATES)
+    return regimes.map(list(COLOURS).index).to_numpy(dtype=int)
+
+
+@lru_cache(maxsize=32)
+def _levels(n: float) -> list[float]:
+    """Return values of K that are evenly spread, but closer on each side of a boundary."""
+    limits = common.system(n, 100).boundaries(250)
+    near = [
+        edge * side for edge in (limits.fold, limits.hopf) if edge for side in (0.995, 1.005, 1.04)
+    ]
+    return sorted(
+        {
+            round(K, 1)
+            for K in [*np.linspace(10, 250, 17).tolist(), limits.extinction or 10, *near]
+            if K <= 250
+        }
+    )
+
+
+@lru_cache(maxsize=32)
+def _diagram(n: float) -> pd.DataFrame:
+    return common.system(n, 100).bifurcation(_levels(n))
+
+
+def regimes(K: int, n: float) -> Iterator[Progress | View]:
+    yield Progress(0, "Mapping the regimes")
+    cells = _map()
+    yield Progress(0.5, "Following the cycles along K")
+    system, table, levels = common.system(n, K), _diagram(n), _levels(n)
+
+    def chart(ax: Axes) -> None:
+        ax.imshow(
+            cells,
+            ListedColormap(list(COLOURS.values())),
+            vmin=0,
+            vmax=4,
+            aspect="auto",
+            origin="lower",
+            extent=(0, 250, 1, 13),
+            interpolation="nearest",
+        )
+        for label, (x, y, turn) in LABELS.items():
+            ax.text(x, y, label, ha="center", va="center", rotation=turn, size=9 if turn else 10)
+        ax.plot([0, 250], [n, n], ":", color=style.INK, lw=1)
+        ax.plot(K, n, "X", color=style.INK, markersize=10, clip_on=False)
+
+    def diagram(ax: Axes) -> None:
+        ax.plot([K, K], [0, 250], ":", color=style.INK, lw=1)
+        ax.plot(table.K, table.unstable_cycle, ":", color=style.PURPLE, lw=1.5)
+        ax.plot(table.K, table.falling, color=style.ORANGE, lw=4, alpha=0.7, label="← K\nfalling")
+        ax.plot(table.K, table.rising, color=style.BLUE, lw=1.8, label="K →\nrising")
+        label_lines(ax)
+
+    def click(x: float, y: float) -> dict[str, float]:
+        return {"K": max(round(x), 10), "n": round(y, 1)}
+
+    along = {"xlabel": "Carrying capacity K", "xlim": (0, 250)}
+    both = table.K[table.regime == "bistable"]
+    if not len(both):
+        memory = "At this n, raising and lowering K give the same result."
+    else:
+        start = (
+            "never start within this range"
+            if both.max() == 250
+            else f"start near K = {both.max():.0f}"
+        )
+        memory = (
+            f"As K rises, cycles {start}; as it falls, they last until near K = {both.min():.0f}."
+        )
+    yield View(
+        [
+            Panel(
+                along
+                | {"title": "Click the map", "ylabel": "Prey held at a time n", "ylim": (1, 13)},
+                chart,
+                0.05,
+                click,
+            ),
+            Panel(
+                along
+                | {
+                    "title": "Changing K slowly, at your n",
+                    "ylabel": "Highest prey density",
+                    "ylim": (0, 250),
+                },
+                diagram,
+                0.17,
+            ),
+            common.plane_panel(
+                "The system at the cross", (250, 140), lambda ax: common.draw_states(ax, system)
+            ),
+        ],
+        f"At K = {K} and n = {n:g}, {common.REGIMES[system.regime()]}. {memory}",
+        table,
+        program(f"""{common.system_code(n, K)}
+            table = system.bifurcation({levels})
+            # fx.dynamics.regime_map makes the first plot.
+        """),
+        ["The dotted curve in the second plot is the unstable cycle, which divides the two fates."]
+        * bool(len(both)),
+    )
+
+
+explorer = Explorer(
+    "regimes",
+    "A map of regimes",
+    regimes,
+    [common.k_slider(120), common.n_slider(6)],
+    {"Hysteresis": {}, "Type II": {"n": 1, "K": 150}, "Large n": {"n": 12, "K": 180}},
+)
