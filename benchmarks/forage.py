@@ -41,10 +41,20 @@ def speed(full: bool) -> None:
     trials = fx.datasets.load("forage:426")
     baseline = cpu_seconds(lambda: by_scipy(trials))
     header()
-    report("Five fits to forage:426", cpu_seconds(lambda: fx.compare(trials, MODELS, penalty=True)), baseline, 0.25)
+    report(
+        "Five fits to forage:426",
+        cpu_seconds(lambda: fx.compare(trials, MODELS, penalty=True)),
+        baseline,
+        0.25,
+    )
     for resamples, limit in [(0, 300), (100, 2700)][: 1 + full]:
         seconds = survey_seconds("forage", 2, resamples=resamples)
-        report(f"FoRAGE with {resamples} resamples, wall time on two cores", seconds, baseline * 2591 * max(resamples, 1), limit)
+        report(
+            f"FoRAGE with {resamples} resamples, wall time on two cores",
+            seconds,
+            baseline * 2591 * max(resamples, 1),
+            limit,
+        )
 
 
 def compare(ours_path: str, theirs_path: str) -> None:
@@ -53,12 +63,17 @@ def compare(ours_path: str, theirs_path: str) -> None:
     print("| Model | Agree | Ours lower | Ours higher |\n|---|---|---|---|")
     for model, prefix in PREFIXES.items():
         own = ours[ours.model == model].set_index("dataset").loc[theirs.index]
-        error = np.hypot(own.bic_se, (theirs[f"{prefix}_bic_q84"] - theirs[f"{prefix}_bic_q16"]) / 20)
+        error = np.hypot(
+            own.bic_se, (theirs[f"{prefix}_bic_q84"] - theirs[f"{prefix}_bic_q16"]) / 20
+        )
         gap = (own.bic - theirs[f"{prefix}_bic_mean"]) / (4 * error + 0.01)
         print(f"| {model} | {(gap.abs() <= 1).sum()} | {(gap < -1).sum()} | {(gap > 1).sum()} |")
     support = supported(ours).loc[theirs.index]
     linear = support.H1 | support.multi_prey, theirs.supported.str.contains("type1|multi")
-    print(f"Linear: ours {linear[0].sum()}, theirs {linear[1].sum()}, same verdict {(linear[0] == linear[1]).sum()} of {len(theirs)}.")
+    print(
+        f"Linear: ours {linear[0].sum()}, theirs {linear[1].sum()}, same verdict "
+        f"{(linear[0] == linear[1]).sum()} of {len(theirs)}."
+    )
 
 
 if __name__ == "__main__":

@@ -143,6 +143,8 @@ def load(index: int) -> Trials:
         if bad.any()
     ]
     keep = ~np.any(list(unusable.values()), axis=0)
+    if not keep.any():
+        raise ValueError(f"forage:{index} records no numbers eaten. Choose another dataset.")
     prey, predators, time, eaten, error, replicates = table[keep].T
     if np.isnan(predators).any():
         notes.append("The number of predators is not recorded, and is taken to be 1.")

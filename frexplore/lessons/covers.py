@@ -68,6 +68,24 @@ def geometric_complexity(ax: Axes) -> None:
     ax.set(xlim=(1, 7.1), ylim=(0, 7.2), xlabel="eaten at many prey", ylabel="eaten at few prey")
 
 
+def small_samples(ax: Axes) -> None:
+    curve, sizes = fx.response("H2").curve(a=0.6, h=0.2), np.array([1, 2, 4, 8, 16, 32])
+    fits = [
+        fx.recover(
+            curve,
+            fx.Design([3, 6, 12, 24, 48], replicates=int(n), replacement=True),
+            2000,
+            0,
+            level=None,
+        ).a
+        for n in sizes
+    ]
+    low, middle, high = np.transpose([a.quantile([0.1, 0.5, 0.9]) for a in fits])
+    ax.fill_between(np.log(sizes), low, high, color=style.BLUE, alpha=0.2, lw=0)
+    ax.plot(np.log(sizes), middle, lw=2.5, color=style.BLUE, label="median")
+    ax.set(xlim=(0, 3.5), ylim=(0, 2), xlabel="trials", ylabel="estimated attack rate")
+
+
 COVERS: dict[str, Callable[[Axes], None]] = {
     "00_start_here": start_here,
     "01_prey_depletion": prey_depletion,
@@ -75,6 +93,7 @@ COVERS: dict[str, Callable[[Axes], None]] = {
     "03_multi_prey": multi_prey,
     "04_bistable_dynamics": bistable_dynamics,
     "05_geometric_complexity": geometric_complexity,
+    "06_small_samples": small_samples,
 }
 
 

@@ -219,7 +219,7 @@ def test_replicates_to_tell_nested_models_apart():
 def test_the_two_step_method_pairs_levels_whatever_the_row_order():
     curve = fx.response("AA").curve(a=1, h=0.05, m=0.7)
     trials = fx.simulate(
-        curve, fx.Design(LEVELS, [8, 1, 4, 2], replicates=100, replacement=False), 0
+        curve, fx.Design(LEVELS, [8, 1, 4, 2], replicates=2000, replacement=False), 0
     )
     found = fx.two_step_interference(trials[np.random.default_rng(0).permutation(len(trials))])
     assert found.m == pytest.approx(0.7, abs=0.03)

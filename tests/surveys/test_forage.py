@@ -28,8 +28,12 @@ def test_all_of_forage_loads_and_is_converted_once(monkeypatch):
     assert len(forage.included()) == 2591 == forage_summary()["groups"]["All"]["datasets"]
     source._tables.cache_clear()
     monkeypatch.setattr(source, "_convert", None)
-    for name in fx.datasets.catalogue("forage").index:
+    empty = [f"forage:{number}" for number in (638, 653, 1667, *range(1775, 1780))]
+    for name in fx.datasets.catalogue("forage").index.difference(empty):
         assert "CC BY-NC-SA" in fx.datasets.load(name).source
+    for name in empty:
+        with pytest.raises(ValueError, match="no numbers eaten"):
+            fx.datasets.load(name)
     with pytest.raises(ValueError, match="forage:3013"):
         fx.datasets.load("forage:0")
 
@@ -46,7 +50,9 @@ def test_a_sample_against_the_authors_bootstrap(tmp_path):
                 ours.bic_se[name, model] ** 2
                 + ((row[f"{prefix}_bic_q84"] - row[f"{prefix}_bic_q16"]) / 20) ** 2
             ) ** 0.5
-            assert abs(ours.bic[name, model] - row[f"{prefix}_bic_mean"]) < 4 * error
+            excess = ours.bic[name, model] - row[f"{prefix}_bic_mean"]
+            # An optimiser can stop short of type II's peak, as theirs did on 2333, but not pass it.
+            assert (excess if (name, model) == ("forage:2333", "H2") else abs(excess)) < 4 * error
 
 
 def test_the_command_writes_aggregates(tmp_path):

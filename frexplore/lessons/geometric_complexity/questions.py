@@ -74,7 +74,7 @@ ROUNDS = (
             Task(
                 "Press “H2 and SH”. Sokol–Howell can rise and then fall. Do the grey bars, which "
                 "count parameters, notice?",
-                "No, they are equal. The complexities are 3.05 and 3.59.",
+                "No, they are equal. The complexities are 3.05 and 3.6.",
                 ["H2 and SH"],
             ),
             Task(

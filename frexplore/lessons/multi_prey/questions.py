@@ -110,7 +110,7 @@ ROUNDS = (
             Task(
                 "Press “Around the bend”. The type II curve looks passable. What does it say "
                 "about the attack rate?",
-                "It gives ATTACK times the true value, because it must start steeply to reach the "
+                "It gives 1.6 times the true value, because it must start steeply to reach the "
                 "corner in time.",
                 ["Around the bend"],
             ),
@@ -150,14 +150,14 @@ ROUNDS = (
             Task(
                 "Press “All”. Compare the dark and pale parts of the multi-prey bar. How strong "
                 "is the evidence?",
-                "LINEAR of datasets support a straight start, but multi-prey wins outright in "
-                "only SOLE. The rest are mostly ties.",
+                "34% of datasets support a straight start, but multi-prey wins outright in "
+                "only 4%. The rest are mostly ties.",
                 ["All"],
             ),
             Task(
                 "Look at the second plot. Could you predict *n* for a new pair of species from "
                 "their sizes?",
-                "No. The line rises, but it explains RSQ of the variation, and the commonest "
+                "No. The line rises, but it explains 3% of the variation, and the commonest "
                 "estimate is 1 at almost every size.",
                 ["All"],
             ),

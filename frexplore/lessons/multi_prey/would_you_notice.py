@@ -68,15 +68,20 @@ def would_you_notice(
         if upper < np.inf
         else f"anything from {short(lower, 2)} up"
     )
+    verdict = (
+        f"A type II fit gives {short(ratios[0], 2)} times {whose} attack rate, and "
+        f"{short(ratios[1], 2)} times the handling time."
+        if all(0.01 < ratio < 100 for ratio in ratios)
+        else "These trials cannot pin down both of type II's parameters."
+    )
     yield View(
         [
             _fits_panel(trials, plain, multi, is_real),
             _profile_panel(table),
             panels.ranking_panel(ranking.delta[list(NAMES)].to_dict(), NAMES, "BIC"),
         ],
-        f"The lowest BIC is {common.inline(ranking.index[0])}'s, and n could be {bounds}. A type "
-        f"II fit gives {short(ratios[0], 2)} times {whose} attack rate, and {short(ratios[1], 2)} "
-        "times the handling time.",
+        f"The lowest BIC is {common.inline(ranking.index[0])}'s, and n could be {bounds}. "
+        f"{verdict}",
         table,
         program(f"""{code}
             table = fx.profile(fx.fit(trials, "multi_prey"), "n", np.round(np.geomspace(1, 64, 19), 2))

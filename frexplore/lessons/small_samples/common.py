@@ -1,0 +1,34 @@
+"""The predator and the experiments that the small-samples lesson shares."""
+
+from typing import Any
+
+import frexplore as fx
+from frexplore.widgets import Choice
+
+PREY, PREDATORS = [4, 8, 16, 32, 64], [1, 2, 4]
+TRUTH = fx.response("AA").curve(a=0.4, h=0.25, m=0.7)
+NAMES = {"a": "attack rate", "h": "handling time", "m": "interference"}
+REPLACEMENT = Choice(
+    "replacement", "Eaten prey are", True, {True: "replaced", False: "not replaced"}
+)
+EIGHT = ["H1", "LR", "H2", "HV", "AG", "BD", "CM", "AA"]
+CRITERIA = {"aic": "AIC", "aicc": "AICc", "bic": "BIC"}
+CRITERION = Choice("criterion", "Rank by", "aic", CRITERIA)
+
+
+def design(replicates: int, replacement: bool = True) -> fx.Design:
+    return fx.Design(PREY, PREDATORS, replicates=replicates, replacement=replacement)
+
+
+def design_code(replicates: object, replacement: bool = True) -> str:
+    return f"fx.Design({PREY}, {PREDATORS}, replicates={replicates}, replacement={replacement})"
+
+
+def trials_axis(ticks: list[int], low: float, high: float) -> dict[str, Any]:
+    return {
+        "xscale": "log",
+        "xlim": (low, high),
+        "xticks": ticks,
+        "xticklabels": [f"{t:,}" for t in ticks],
+        "xlabel": "Trials in the experiment (log scale)",
+    }

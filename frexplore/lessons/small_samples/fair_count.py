@@ -1,0 +1,116 @@
+"""Jensen's inequality: a fair count, pushed through a curved estimator. Nothing is simulated."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from scipy.stats import poisson
+
+from frexplore.lessons.small_samples.common import NAMES
+from frexplore.lessons.wording import how_far, program
+from frexplore.plots import style
+from frexplore.widgets import Choice, Explorer, Panel, Slider, View
+
+A, H, PREY = 0.5, 0.1, 20
+RATE = A * PREY / (1 + A * H * PREY)
+# Type II solved for one parameter, as a share of its true value, and the same as text.
+ESTIMATORS = {
+    "a": (
+        lambda rate: rate / (PREY * (1 - H * rate)) / A,
+        f"rate / ({PREY} * (1 - {H} * rate)) / {A}",
+    ),
+    "h": (lambda rate: (1 / rate - 1 / (A * PREY)) / H, f"(1 / rate - 1 / ({A} * {PREY})) / {H}"),
+    "line": (lambda rate: rate / RATE, f"rate / {RATE}"),
+}
+TOP = 4
+
+
+def fair_count(parameter: str, replicates: int) -> View:
+    (estimator, formula), name = ESTIMATORS[parameter], NAMES.get(parameter, "feeding rate")
+    rate = np.arange(1, round(replicates / H)) / replicates
+    chance = poisson.pmf(np.round(rate * replicates), RATE * replicates)
+    estimate, lost = estimator(rate), 1 - chance.sum()
+    mean, height = chance @ estimate / chance.sum(), chance / chance.max()
+
+    def bend(ax: Axes) -> None:
+        fine = np.linspace(0.2, 9.8, 100)
+        ax.vlines(rate, 0, 0.6 * height, color=style.SKY, lw=min(6, 14 / replicates))
+        ax.plot(fine, estimator(fine), color=style.INK, lw=2.5)
+        ax.plot([RATE, RATE, 0], [0, 1, 1], ":", color=style.GREY)
+
+    def result(ax: Axes) -> None:
+        ax.vlines(estimate, 0, height, color=style.SKY, lw=min(3, 8 / replicates))
+        ax.plot([1, 1], [0, 1.1], ":", color=style.INK)
+        ax.plot([mean] * 2, [0, 1.2], color=style.ORANGE, lw=2)
+        ax.text(0.96, 1.1, "truth", ha="right", size=10)
+        ax.text(mean + 0.05, 1.15, "mean estimate", color=style.ORANGE, size=10)
+
+    share = f"Estimated {name} ÷ truth"
+    return View(
+        [
+            Panel(
+                {
+                    "title": "From the count to the estimate",
+                    "xlabel": "Mean prey eaten (bars: how likely)",
+                    "ylabel": share,
+                    "xlim": (0, 10),
+                    "ylim": (0, TOP),
+                },
+                bend,
+                0.05,
+            ),
+            Panel(
+                {
+                    "title": "The estimates that result",
+                    "xlabel": share,
+                    "ylabel": "How likely",
+                    "xlim": (0, TOP),
+                    "ylim": (0, 1.3),
+                    "yticks": [],
+                },
+                result,
+                0.05,
+            ),
+        ],
+        f"The count is right on average. With {replicates} "
+        f"{'trial' if replicates == 1 else 'trials'}, the mean estimate of the {name} is "
+        f"{how_far(mean)}.",
+        pd.DataFrame({"rate": rate, "chance": chance, "estimate": estimate}),
+        program(f"""
+            from scipy.stats import poisson
+
+            total = np.arange(1, {round(replicates / H)})  # prey eaten in all the trials
+            rate, chance = total / {replicates}, poisson.pmf(total, {RATE * replicates})
+            table = pd.DataFrame({{"rate": rate, "chance": chance, "estimate": {formula}}})
+        """),
+        [
+            f"Left out: the {lost:.1%} of experiments in which none, or 10 or more a trial, are "
+            "eaten. Type II cannot explain those."
+        ]
+        * bool(lost >= 0.0005),
+    )
+
+
+explorer = Explorer(
+    "fair_count",
+    "A fair count, an unfair estimate",
+    fair_count,
+    [
+        Choice(
+            "parameter",
+            "Estimate the",
+            "a",
+            {
+                "a": "attack rate, knowing h",
+                "h": "handling time, knowing a",
+                "line": "feeding rate itself",
+            },
+        ),
+        Slider("replicates", "Trials", 2, 1, 40, 1),
+    ],
+    {
+        "Attack rate": {},
+        "Handling time": {"parameter": "h"},
+        "Twenty trials": {"replicates": 20},
+        "No curve": {"parameter": "line"},
+    },
+)
