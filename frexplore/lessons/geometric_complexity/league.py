@@ -41,6 +41,9 @@ def league(
         ):
             y, colour = (place + 0.7) / (len(table) + 0.4), colours.get(model, style.GREY)
             ax.text(1.02, y, model, color=colour, size=9, va="center", transform=ax.transAxes)
+            ax.plot(
+                [np.nan_to_num(value), ax.get_xlim()[1]], [y, y], color=style.PALE, lw=1, zorder=0
+            )
             if np.isnan(value):
                 ax.text(
                     0.98,
@@ -54,7 +57,6 @@ def league(
                     transform=ax.transAxes,
                 )
             else:
-                ax.plot([value, ax.get_xlim()[1]], [y, y], color=style.PALE, lw=1, zorder=0)
                 ax.plot(
                     value + error * np.arange(-1, 2),
                     [y] * 3,

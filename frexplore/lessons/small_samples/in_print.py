@@ -75,7 +75,8 @@ def in_print(criterion: str, split: int) -> View:
         f"{m['smaller']} in the smaller and {m['larger']} in the larger.",
         table[["dataset", "model", "n", criterion, "rank", "m"]],
         program(f"""
-            fits = fx.surveys.shipped("interference").query("model in {EIGHT}")
+            fits = fx.surveys.shipped("interference")
+            fits = fits.query("model in {EIGHT}")
             fits["rank"] = fits.groupby("dataset")[{criterion!r}].rank(method="first")
             table = fits[["dataset", "model", "n", {criterion!r}, "rank", "m"]]
         """),
@@ -83,7 +84,8 @@ def in_print(criterion: str, split: int) -> View:
             f"The median study has {studies.n.median():g} trials. The table of numbers gives "
             "every model's rank in every study."
         ],
-        credit=f"frexplore's fits to {len(ranks)} public datasets compiled by Novak & Stouffer (2021), doi:10.1111/ele.13660.",
+        credit=f"frexplore's fits to {len(ranks)} public datasets compiled by Novak & Stouffer "
+        "(2021), doi:10.1111/ele.13660.",
     )
 
 

@@ -1,6 +1,7 @@
 """Overdispersion: how often 95% intervals hold the truth, under a narrow and a wide noise model."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import pandas as pd
 from matplotlib.axes import Axes
@@ -21,7 +22,9 @@ def predators_differ(
 ) -> Iterator[Progress | View]:
     design = fx.Design(common.PREY, replicates=replicates, replacement=replacement)
     narrow, wide = NOISES[replacement]
-    truth = {"noise": wide, "dispersion": round((variation / 100) ** 2, 4)} if variation else {}
+    truth: dict[str, Any] = (
+        {"noise": wide, "dispersion": round((variation / 100) ** 2, 4)} if variation else {}
+    )
     fit, studies = fx.fit(fx.simulate(TRUTH, design, seed, **truth), "H2"), {}
     for done, noise in enumerate((narrow, wide)):
         yield Progress(done / 2, f"Fitting {EXPERIMENTS} experiments")

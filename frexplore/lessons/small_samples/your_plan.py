@@ -1,5 +1,7 @@
 """Plan an experiment: levels, spacing and replicates against precision, and a sheet to fill in."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 
@@ -9,7 +11,7 @@ from frexplore.lessons.wording import curve_code, program
 from frexplore.plots import label_lines, style
 from frexplore.widgets import Choice, Explorer, Panel, Refusal, Seed, Slider, View
 
-SPACINGS = {"geometric": np.geomspace, "even": np.linspace}
+SPACINGS: dict[str, Any] = {"geometric": np.geomspace, "even": np.linspace}
 MOST_REPLICATES = 40
 
 
