@@ -73,7 +73,7 @@ def slide(
 
 
 def first_slider(explorer: Explorer) -> tuple[Slider, list[float]] | None:
-    for control in explorer.controls:
+    for control in getattr(explorer, "controls", []):
         if isinstance(control, Slider) and not isinstance(control, Seed) and not explorer.is_slow:
             step = control.step or control.default / 10
             step *= 1 if control.default + 3 * step <= control.high else -1

@@ -7,6 +7,8 @@
 """
 
 from frexplore import datasets, surveys
+from frexplore.analysis import analyse
+from frexplore.datasets.reading import read_trials
 from frexplore.dynamics import RosenzweigMacArthur
 from frexplore.experiments import (
     DataError,
@@ -23,9 +25,11 @@ from frexplore.inference import (
     Fit,
     bootstrap,
     compare,
+    compare_groups,
     confint,
     fit,
     geometric_complexity,
+    logistic_test,
     picks,
     plan,
     precision,
@@ -50,9 +54,11 @@ __all__ = [
     "Response",
     "RosenzweigMacArthur",
     "Trials",
+    "analyse",
     "arithmetic_design",
     "bootstrap",
     "compare",
+    "compare_groups",
     "confint",
     "datasets",
     "expected_eaten",
@@ -61,12 +67,14 @@ __all__ = [
     "geometric_complexity",
     "golden_design",
     "holding",
+    "logistic_test",
     "picks",
     "plan",
     "plot",
     "plot_residuals",
     "precision",
     "profile",
+    "read_trials",
     "recover",
     "replicates_for_precision",
     "replicates_to_tell",

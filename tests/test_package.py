@@ -10,6 +10,7 @@ BELOW = {"responses": set(), "widgets": set()}
 BELOW["experiments"] = BELOW["dynamics"] = {"responses"}
 BELOW["inference"] = BELOW["datasets"] = {"responses", "experiments", "dynamics"}
 BELOW["plots"] = BELOW["surveys"] = BELOW["inference"] | {"inference", "datasets"}
+BELOW["analysis"] = BELOW["plots"] | {"plots"}
 
 
 def imported_by(path):
@@ -22,8 +23,8 @@ def imported_by(path):
 
 @pytest.mark.parametrize("layer", BELOW)
 def test_imports_run_one_way(layer):
-    allowed = {f"frexplore.{name}" for name in BELOW[layer] | {layer, "_common"}}
-    for path in (ROOT / "frexplore" / layer).glob("*.py"):
+    allowed = {f"frexplore.{name}" for name in BELOW[layer] | {layer, "_common", "tables"}}
+    for path in (ROOT / "frexplore" / layer).rglob("*.py"):
         for module in imported_by(path):
             if module.startswith("frexplore"):
                 assert ".".join(module.split(".")[:2]) in allowed, (path, module)

@@ -7,15 +7,16 @@ from pathlib import Path
 
 from frexplore.dashboard.notebooks import notebook_folder
 
+THREADED = ("OPENBLAS", "OMP", "MKL")
 LOOPBACK = "127.0.0.1"
 TEMPLATE = "--VoilaConfiguration.template=frexplore"
 
 
-def _prepare_kernels() -> None:
+def prepare_kernels() -> None:
     # The lessons need this Python, even if the user has registered another as "python3".
     os.environ.setdefault("JUPYTER_PREFER_ENV_PATH", "1")
     # The arrays are small, so threads would only compete with other kernels.
-    for library in "OPENBLAS", "OMP", "MKL":
+    for library in THREADED:
         os.environ.setdefault(f"{library}_NUM_THREADS", "1")
     # Otherwise each job's thread keeps a heap of its own.
     os.environ.setdefault("MALLOC_ARENA_MAX", "1")
@@ -23,7 +24,7 @@ def _prepare_kernels() -> None:
 
 def serve_dashboard(port: int, browser: bool) -> None:
     """Serve the dashboard until interrupted, on the next free port if this one is taken."""
-    _prepare_kernels()
+    prepare_kernels()
     from voila.app import Voila
 
     class Dashboard(Voila):
@@ -52,7 +53,7 @@ def serve_dashboard(port: int, browser: bool) -> None:
 
 def serve_lab(folder: Path, port: int, browser: bool) -> None:
     """Run JupyterLab in a folder of the notebooks until interrupted."""
-    _prepare_kernels()
+    prepare_kernels()
     from jupyterlab.labapp import LabApp
 
     LabApp.launch_instance(

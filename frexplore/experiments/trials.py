@@ -45,6 +45,8 @@ class Trials:
         their number.
     labels
         Further columns, for `where` and `groupby`.
+    groups
+        The labels that look like treatments. A fit says so if it pools their values.
     source, notes
         Where the data come from, and what a reader should know about them.
     rows
@@ -65,6 +67,7 @@ class Trials:
     eaten_se: Array | None
     replicates: Array | None
     labels: dict[str, Array]
+    groups: tuple[str, ...]
     source: str
     notes: tuple[str, ...]
     rows: Array
@@ -81,6 +84,7 @@ class Trials:
         eaten_se: ArrayLike | None = None,
         replicates: ArrayLike | None = None,
         labels: Mapping[str, ArrayLike] | None = None,
+        groups: Iterable[str] = (),
         source: str = "",
         notes: Iterable[str] = (),
         rows: ArrayLike | None = None,
@@ -107,6 +111,7 @@ class Trials:
             else numbers("eaten_se", eaten_se, rows, required=False),
             replicates=None if replicates is None else numbers("replicates", replicates, rows),
             labels={k: _label(k, v, size) for k, v in ({} if labels is None else labels).items()},
+            groups=tuple(groups),
             source=source,
             notes=tuple(notes),
             rows=rows,
@@ -169,6 +174,7 @@ class Trials:
             replacement=self.replacement,
             predators_as=self.predators_as,
             labels={name: column[keep] for name, column in self.labels.items()},
+            groups=self.groups,
             source=self.source,
             notes=self.notes,
             rows=self.rows[keep],
@@ -178,7 +184,7 @@ class Trials:
         """Return prey, predators, time and eaten, then the labels."""
         return as_frame(self.measurements() | self.labels)
 
-    def where(self, **wanted: Any) -> "Trials":
+    def where(self, /, **wanted: Any) -> "Trials":
         """Keep the trials whose columns have these values. A list allows any of its values."""
         keep = np.ones(len(self), dtype=bool)
         for name, values in wanted.items():
@@ -197,6 +203,11 @@ class Trials:
         columns = pd.DataFrame({name: self._column(name) for name in names})
         by = names[0] if len(names) == 1 else list(names)
         return {key: self[part.index.to_numpy()] for key, part in columns.groupby(by, dropna=False)}
+
+    def pooled(self) -> list[str]:
+        """Return the ``groups`` that have several values among the trials with predators."""
+        fed = self.predators > 0
+        return [name for name in self.groups if len(set(self.labels[name][fed]) - {""}) > 1]
 
     def measurements(self) -> dict[str, Any]:
         """Return the numerical columns that these trials have, by name."""

@@ -3,7 +3,9 @@
 from frexplore.inference.comparison import compare
 from frexplore.inference.complexity import Complexity, geometric_complexity
 from frexplore.inference.fitting import fit
+from frexplore.inference.groups import GroupComparison, compare_groups
 from frexplore.inference.intervals import confint
+from frexplore.inference.logistic import LogisticTest, logistic_test
 from frexplore.inference.planning import (
     plan,
     precision,
@@ -21,11 +23,15 @@ __all__ = [
     "Bootstrap",
     "Complexity",
     "Fit",
+    "GroupComparison",
+    "LogisticTest",
     "bootstrap",
     "compare",
+    "compare_groups",
     "confint",
     "fit",
     "geometric_complexity",
+    "logistic_test",
     "picks",
     "plan",
     "precision",

@@ -163,9 +163,11 @@ def outcome_problems(model: Model, used: Trials, params: Values) -> Iterator[Pro
 
 
 def notes(model: Model, given: Trials) -> Iterator[str]:
-    """Say which rows took no part in the fit, and whether there was a penalty."""
+    """Say which rows took no part in the fit, which were pooled, and if there was a penalty."""
     if model.penalised:
         yield f"The log-likelihood and criteria include a penalty on {listing(model.penalised)}."
+    if pooled := given.pooled():
+        yield f"This fit pools the groups in {listing(f'“{name}”' for name in pooled)}."
     empty = ~in_row(given.prey > 0)
     reasons = {"no prey offered": empty, "controls": ~model.informative(given) & ~empty}
     for reason, unused in reasons.items():

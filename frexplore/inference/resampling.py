@@ -1,7 +1,7 @@
 """The bootstrap: intervals and bands that take the trials' scatter as they find it."""
 
 import inspect
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from html import escape
 from typing import Any
@@ -12,6 +12,8 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtr, ndtri
 
 from frexplore._common import Array, Seed, Values, check_choice, check_count, listing
+from frexplore.experiments.checks import DataError, name_rows
+from frexplore.experiments.trials import Trials
 from frexplore.inference.batches import batch_sizes, refit
 from frexplore.inference.intervals import interval_table, tails
 from frexplore.inference.means import redraw
@@ -74,14 +76,7 @@ class Bootstrap:
         """
         check_choice("bootstrap interval", method, ("percentile", "bca"))
         self._check_enough(level)
-        quantities: dict[str, Callable[[Values], Array]] = {
-            name: _applied(lambda value: value, [name]) for name in self.fit._space.names
-        }
-        for name, function in (derived or {}).items():
-            arguments = list(inspect.signature(function).parameters)
-            for argument in arguments:
-                check_choice("parameter", argument, self.fit.params)
-            quantities[name] = _applied(function, arguments)
+        quantities = self._quantities(derived)
         limits = []
         for quantity in quantities.values():
             draws, shares = quantity(self.estimates), tails(level)
@@ -94,6 +89,22 @@ class Bootstrap:
             for name in set(self.fit.unidentified):
                 table.loc[name] = self.fit._model.limits(name)
         return table
+
+    def estimate(self, derived: Mapping[str, Callable[..., Any]] | None = None) -> pd.Series:
+        """Return the fit's own value of each quantity that `intervals` would list."""
+        quantities = self._quantities(derived).items()
+        return pd.Series({name: float(quantity(self.fit.params)) for name, quantity in quantities})
+
+    def _quantities(
+        self, derived: Mapping[str, Callable[..., Any]] | None
+    ) -> dict[str, Callable[[Values], Array]]:
+        quantities = {name: _applied(lambda value: value, [name]) for name in self.fit._space.names}
+        for name, function in (derived or {}).items():
+            arguments = list(inspect.signature(function).parameters)
+            for argument in arguments:
+                check_choice("parameter", argument, self.fit.params)
+            quantities[name] = _applied(function, arguments)
+        return quantities
 
     def bias_corrected(self) -> pd.DataFrame:
         """Return each ``estimate``, the resamples' mean ``bias``, and the estimate ``corrected`` for it.
@@ -188,10 +199,14 @@ def _bca(shares: Array, draws: Array, estimate: Array, jackknife: Array) -> Arra
     return ndtr(bias + z / np.maximum(1 - acceleration * z, 1e-9))
 
 
-def bootstrap(fit: Fit, resamples: int = 999, seed: Seed = None) -> Bootstrap:
+def bootstrap(
+    fit: Fit, resamples: int = 999, seed: Seed = None, *, animal: str | Sequence[str] = ()
+) -> Bootstrap:
     """Refit to trials drawn with replacement. Controls are drawn from among the controls.
 
-    For a fit to means, the single trials behind them are drawn afresh instead.
+    For a fit to means, the single trials behind them are drawn afresh instead. If animals were
+    tested more than once, name the label or labels that identify one as ``animal``, and its trials
+    are drawn together.
 
     Examples
     --------
@@ -204,12 +219,53 @@ def bootstrap(fit: Fit, resamples: int = 999, seed: Seed = None) -> Bootstrap:
         raise TypeError(f"bootstrap takes a fit, not {type(fit).__name__}. Call fit first.")
     check_count("The number of resamples", resamples)
     if fit.trials.are_means:
+        if animal:
+            raise ValueError("Means do not say which animal did what. Leave animal out.")
         refits = redraw(fit._space, fit.trials, resamples, seed)
         return Bootstrap(fit, refits[list(fit.params)], refits["status"], refits[:0])
     rng = np.random.default_rng(seed)
-    refits = _refits(fit, resample_weights(fit.trials.predators > 0, resamples, rng))
-    jackknife = _refits(fit, _jackknife_weights(fit.n, rng))
+    unit = _units(fit.trials, [animal] if isinstance(animal, str) else animal)
+    has_predators = np.bincount(unit, fit.trials.predators) > 0
+    refits, jackknife = (
+        _refits(
+            fit,
+            (
+                part[:, unit]
+                for batch in batches
+                for part in np.array_split(batch, min(len(batch), fit.n // len(has_predators)))
+            )
+            if animal
+            else batches,
+        )
+        for batches in (
+            resample_weights(has_predators, resamples, rng),
+            _jackknife_weights(len(has_predators), rng),
+        )
+    )
     return Bootstrap(fit, refits[list(fit.params)], refits["status"], jackknife)
+
+
+def _units(trials: Trials, labels: Sequence[str]) -> Array:
+    """Number the things that are drawn whole: animals, or else trials."""
+    if not labels:
+        return np.arange(len(trials))
+    for name in labels:
+        check_choice("label", name, trials.labels)
+    names = pd.DataFrame({name: trials.labels[name] for name in labels}).fillna("").astype(str)
+    fed = trials.predators > 0
+    if (nameless := (names == "").any(axis=1).to_numpy() & fed).any():
+        raise DataError(
+            f"No animal is named in {name_rows(trials.rows[nameless])}. Fill in {listing(labels)}.",
+            trials.rows[nameless],
+        )
+    # A control has no animal, so each stands alone.
+    unit = np.where(fed, names.groupby(list(labels)).ngroup(), -1 - np.arange(len(trials)))
+    if (count := len(np.unique(unit[fed]))) < 5:
+        raise DataError(
+            f"{listing(labels)} gives only {count} animals, too few to resample. Choose the "
+            "column that names each one."
+        )
+    return np.unique(unit, return_inverse=True)[1]
 
 
 def _refits(fit: Fit, batches: Iterable[Array]) -> pd.DataFrame:

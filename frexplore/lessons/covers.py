@@ -10,7 +10,8 @@ from matplotlib.figure import Figure
 
 import frexplore as fx
 from frexplore.inference.complexity import reachable
-from frexplore.plots import label_lines, look, plot_phase_plane, plot_trials, style
+from frexplore.lessons.your_data.examples import two_habitats
+from frexplore.plots import label_lines, look, plot_groups, plot_phase_plane, plot_trials, style
 
 FOLDER = Path(__file__).parents[1] / "dashboard" / "template" / "covers"
 
@@ -86,6 +87,15 @@ def small_samples(ax: Axes) -> None:
     ax.set(xlim=(0, 3.5), ylim=(0, 2), xlabel="trials", ylabel="estimated attack rate")
 
 
+def your_data(ax: Axes) -> None:
+    trials = fx.read_trials(two_habitats()[0].data, replacement=False)
+    plot_groups(
+        {name.split()[0]: fx.fit(part, "H2") for name, part in trials.groupby("Habitat").items()},
+        ax,
+    )
+    ax.set(xlim=(0, 50), ylim=(0, 24), xlabel="prey offered", ylabel="prey eaten")
+
+
 COVERS: dict[str, Callable[[Axes], None]] = {
     "00_start_here": start_here,
     "01_prey_depletion": prey_depletion,
@@ -94,6 +104,7 @@ COVERS: dict[str, Callable[[Axes], None]] = {
     "04_bistable_dynamics": bistable_dynamics,
     "05_geometric_complexity": geometric_complexity,
     "06_small_samples": small_samples,
+    "07_your_data": your_data,
 }
 
 

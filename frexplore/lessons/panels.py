@@ -1,6 +1,7 @@
 """Panels and offers that several lessons share."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 from matplotlib.ticker import MaxNLocator
@@ -47,18 +48,20 @@ def ranking_panel(
     )
 
 
-def fit_panel(trials: fx.Trials, fit: fx.Fit | None, title: str) -> Panel:
+def fit_panel(
+    trials: fx.Trials, fit: fx.Fit | None, title: str, refits: fx.Bootstrap | None = None
+) -> Panel:
     """Trials and a fit through them, on axes that suit the data."""
-    right, top = 1.03 * trials.prey.max(), 1.12 * trials.eaten.max()
+    right, top = 1.03 * trials.prey.max() or 1, 1.12 * max(trials.eaten.max(), 0) or 1
     axes = {
         "title": title,
         "xlabel": "Prey offered",
         "xlim": (0, right),
-        "ylim": (0, top),
+        "ylim": (min(0, 1.1 * trials.eaten.min()), top),
         "ylabel": "Prey eaten" + " (mean ± SE)" * trials.are_means,
     }
     axes |= thousands("x", 0, right) | thousands("y", 0, top)
-    draw = plot_two_prey if trials.prey_types == 2 else plot_one_prey
+    draw: Any = plot_two_prey if trials.prey_types == 2 else partial(plot_one_prey, refits=refits)
     return Panel(axes, lambda ax: label_lines(draw(trials, fit, ax), size=9), margin=0.27)
 
 

@@ -2,7 +2,7 @@
 
 from frexplore.plots.charts import plot_bars, plot_level
 from frexplore.plots.diagnostics import plot_residuals
-from frexplore.plots.fits import plot, plot_one_prey, plot_trials, plot_two_prey
+from frexplore.plots.fits import plot, plot_groups, plot_one_prey, plot_trials, plot_two_prey
 from frexplore.plots.phase import plot_phase_plane
 from frexplore.plots.ratios import plot_ratios
 from frexplore.plots.style import label_lines, look
@@ -12,6 +12,7 @@ __all__ = [
     "look",
     "plot",
     "plot_bars",
+    "plot_groups",
     "plot_level",
     "plot_one_prey",
     "plot_phase_plane",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
@@ -88,6 +89,31 @@ def plot_one_prey(
             ax.fill_between(
                 band.prey, band.lower, band.upper, color=look["color"], alpha=0.15, lw=0
             )
+    return ax
+
+
+def plot_groups(fits: Mapping[str, Fit], ax: Axes) -> Axes:
+    """Draw each group's trials and fit, for the typical predators and duration of them all."""
+    typical = [
+        np.median(
+            np.concatenate([getattr(f.trials, name)[f.trials.predators > 0] for f in fits.values()])
+        )
+        for name in ("predators", "time")
+    ]
+    for place, (name, fit) in enumerate(fits.items()):
+        colour, prey = _COLOURS[place % len(_COLOURS)], np.linspace(0, fit.trials.prey.max(), 61)
+        plot_trials(fit.trials, ax, colour)
+        # matplotlib hides a label that starts with an underscore.
+        label = style.literal(name if len(name) < 15 else name[:13] + "…")
+        ax.plot(
+            prey,
+            fit.predict(prey, *typical),
+            ["-", "--", "-.", ":"][place % 4],
+            color=colour,
+            lw=2,
+            label=label.replace("_", " _", label.startswith("_")),
+        )
+    ax.set(xlabel="Prey offered", ylabel="Prey eaten")
     return ax
 
 

@@ -1,18 +1,40 @@
 """What the kit's widgets have in common."""
 
 from pathlib import Path
+from typing import Any
 
 import anywidget
+import traitlets
 
 _STATIC = Path(__file__).parent / "static"
 
 
 def script(*names: str) -> str:
     """Join JavaScript files into one module. A widget's code cannot import its neighbours."""
-    return "\n".join((_STATIC / name).read_text("utf-8") for name in ("dom.js", *names))
+    return "\n".join(
+        (_STATIC / name).read_text("utf-8")
+        for name in ("dom.js", "journal.js", "connection.js", *names)
+    )
 
 
 class KitWidget(anywidget.AnyWidget):
-    """A widget with the kit's style sheet."""
+    """A widget with the kit's style sheet. What a student saves from it is filed under ``lesson``."""
 
     _css = (_STATIC / "kit.css").read_text("utf-8")
+
+    lesson = traitlets.Unicode().tag(sync=True)
+
+    def __init__(self, **traits: Any) -> None:
+        super().__init__(**traits)
+        self.on_msg(self._answer_ping)
+
+    def _answer_ping(self, _: object, message: object, __: object) -> None:
+        if message == {"type": "ping"}:
+            self.send({"type": "pong"})
+
+
+def failure(error: Exception, remedy: str) -> str:
+    """Put an error into a sentence. Those that we raise on purpose already are one."""
+    if isinstance(error, ValueError | OSError):
+        return str(error)
+    return f"Something went wrong ({type(error).__name__}: {error}). {remedy}"

@@ -11,7 +11,7 @@ from urllib.parse import parse_qsl
 import traitlets
 
 from frexplore.widgets import downloads
-from frexplore.widgets.base import KitWidget, script
+from frexplore.widgets.base import KitWidget, failure, script
 from frexplore.widgets.canvas import Canvas
 from frexplore.widgets.controls import Control
 from frexplore.widgets.jobs import Runner
@@ -95,14 +95,14 @@ class ExplorerWidget(KitWidget):
     job = traitlets.Dict().tag(sync=True)
     complaints = traitlets.List[str]().tag(sync=True)
 
-    def __init__(self, explorer: Explorer) -> None:
+    def __init__(self, explorer: Explorer, lesson: str = "") -> None:
         recipe = {
             "name": explorer.name,
             "title": explorer.title,
             "controls": [control.describe() for control in explorer.controls],
             "presets": [[name, explorer.read(p)[0]] for name, p in explorer.presets.items()],
         }
-        super().__init__(recipe=recipe, settings=explorer.read({})[0])
+        super().__init__(lesson=lesson, recipe=recipe, settings=explorer.read({})[0])
         self.explorer = explorer
         self.view: View | Offer | None = None
         self._runner, self._canvases = Runner(), dict[int, Canvas]()
@@ -217,6 +217,7 @@ class ExplorerWidget(KitWidget):
                 "sentence": view.sentence,
                 "clickable": [panel.click is not None for panel in view.panels],
                 "notes": list(filter(None, [*view.notes, view.credit])),
+                "credit": view.credit,
                 "offer": view.offer and view.offer.button,
                 "code": view.code,
                 "table_button": view.table_button,
@@ -225,11 +226,6 @@ class ExplorerWidget(KitWidget):
         self.view, self._drawn_at = view, time.monotonic()
 
     def _fail(self, error: Exception) -> None:
-        sentence = str(error)
-        if not isinstance(error, ValueError | OSError):
-            sentence = (
-                f"Something went wrong with these settings ({type(error).__name__}: {error}). "
-                "Press Reset to carry on."
-            )
+        sentence = failure(error, "Press Reset to carry on.")
         with self.hold_sync():
             self.shown, self.job = self.shown | {"error": sentence}, {}

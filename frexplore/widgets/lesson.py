@@ -1,29 +1,40 @@
 """A lesson's rounds, each part of which is one line in its notebook."""
 
 from frexplore.widgets.explorer import ExplorerWidget
-from frexplore.widgets.questions import Discussion, Prediction, Round
+from frexplore.widgets.questions import Discussion, LabReport, Prediction, Round
+from frexplore.widgets.workbench import Workbench, WorkbenchWidget
 
 
 class Lesson:
-    """Rounds, by the name of their explorer, and the predictions made in them."""
+    """Rounds, by the name of their explorer, and the predictions made in them.
 
-    def __init__(self, *rounds: Round) -> None:
+    Students' saved answers are filed under ``name``, so it must never change.
+    """
+
+    def __init__(self, *rounds: Round, name: str = "lesson", title: str = "Lesson") -> None:
+        self.name, self.title = name, title
         self.rounds = {round_.explorer.name: round_ for round_ in rounds}
         self._predictions: dict[str, Prediction] = {}
 
     def predict(self, name: str) -> Prediction:
         """Ask for a prediction. Running the cell again shows the one already made."""
         if name not in self._predictions:
-            self._predictions[name] = Prediction(self._round(name))
+            self._predictions[name] = Prediction(self._round(name), self.name)
         return self._predictions[name]
 
-    def explore(self, name: str) -> ExplorerWidget:
+    def explore(self, name: str) -> ExplorerWidget | WorkbenchWidget:
         """Show the explorer."""
-        return ExplorerWidget(self._round(name).explorer)
+        if isinstance(explorer := self._round(name).explorer, Workbench):
+            return WorkbenchWidget(explorer, self.name)
+        return ExplorerWidget(explorer, self.name)
 
     def discuss(self, name: str) -> Discussion:
         """Show the tasks and the explanation."""
         return Discussion(self._round(name), self.predict(name))
+
+    def report(self) -> LabReport:
+        """Offer the lab report."""
+        return LabReport(self.name, self.title, self.rounds.values())
 
     def _round(self, name: str) -> Round:
         if name not in self.rounds:

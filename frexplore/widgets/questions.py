@@ -1,12 +1,13 @@
 """The questions of a lesson, as data, and the widgets that ask them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass
 
 import traitlets
 
 from frexplore.widgets.base import KitWidget, script
 from frexplore.widgets.explorer import Explorer
+from frexplore.widgets.workbench import Workbench
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,7 @@ class Task:
 class Round:
     """One step of a lesson: predict, explore, try the tasks, read the explanation."""
 
-    explorer: Explorer
+    explorer: Explorer | Workbench
     question: str
     options: Sequence[Option]
     tasks: Sequence[Task]
@@ -43,12 +44,18 @@ class Prediction(KitWidget):
 
     _esm = script("prediction.js")
 
+    round = traitlets.Unicode().tag(sync=True)
     question = traitlets.Unicode().tag(sync=True)
     options = traitlets.List[str]().tag(sync=True)
     choice = traitlets.Int(None, allow_none=True).tag(sync=True)
 
-    def __init__(self, round_: Round) -> None:
-        super().__init__(question=round_.question, options=[o.text for o in round_.options])
+    def __init__(self, round_: Round, lesson: str = "") -> None:
+        super().__init__(
+            lesson=lesson,
+            round=round_.explorer.name,
+            question=round_.question,
+            options=[o.text for o in round_.options],
+        )
 
 
 class Discussion(KitWidget):
@@ -57,13 +64,33 @@ class Discussion(KitWidget):
     _esm = script("discussion.js")
 
     content = traitlets.Dict().tag(sync=True)
-    choice = traitlets.Int(None, allow_none=True).tag(sync=True)
+    choice = traitlets.Int(None, allow_none=True)
 
     def __init__(self, round_: Round, prediction: Prediction) -> None:
         content = {
+            "round": round_.explorer.name,
             "tasks": [asdict(task) for task in round_.tasks],
             "options": [asdict(option) for option in round_.options],
             "explanation": list(round_.explanation),
         }
-        super().__init__(content=content)
+        super().__init__(lesson=prediction.lesson, content=content)
         traitlets.dlink((prediction, "choice"), (self, "choice"))
+
+
+class LabReport(KitWidget):
+    """Gathers what the browser has saved for a lesson into one file. It needs no kernel to do so."""
+
+    _esm = script("report.js")
+
+    content = traitlets.Dict().tag(sync=True)
+
+    def __init__(self, lesson: str, title: str, rounds: Iterable[Round]) -> None:
+        outline = [
+            {
+                "name": one.explorer.name,
+                "title": one.explorer.title,
+                "tasks": [task.prompt for task in one.tasks],
+            }
+            for one in rounds
+        ]
+        super().__init__(lesson=lesson, content={"title": title, "rounds": outline})

@@ -1,4 +1,3 @@
-import json
 import re
 from urllib.request import urlopen
 
@@ -6,17 +5,9 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.pages import kernel_of, open_lesson, sentence, serious_violations
 from tests.lessons.catalogue import LESSONS
 from tests.servers import wait_for
-
-
-def open_lesson(page, server, name, query=""):
-    page.goto(f"{server.url}/voila/render/{name}.ipynb{query}")
-    expect(page.locator(".fx-explorer")).to_have_count(len(LESSONS[name].rounds))
-
-
-def sentence(page, explorer):
-    return page.locator(f"#{explorer} .fx-sentence")
 
 
 @pytest.mark.parametrize("name", LESSONS)
@@ -25,14 +16,20 @@ def test_a_lesson_opens_from_its_card_and_fits_a_phone(page, dashboard, name):
     page.on("pageerror", lambda error: errors.append(str(error)))
     page.goto(dashboard.url)
     expect(page.locator(".card svg")).to_have_count(len(LESSONS))
+    assert not serious_violations(page)
     page.locator(f'.card[href$="{name}.ipynb"]').click()
     for explorer in LESSONS[name].rounds:
         expect(page.locator(f"#{explorer}")).to_have_attribute("aria-busy", "false")
         image = page.locator(f"#{explorer} img").first
         expect(image).to_have_js_property("naturalWidth", 460)
-        assert sentence(page, explorer).inner_text() in image.get_attribute("alt")
-    expect(page.locator("mjx-container").first).to_be_visible()
-    expect(page.locator(".fx-alert")).to_have_count(0)
+        assert sentence(page, explorer).filter(
+            visible=True
+        ).first.inner_text() in image.get_attribute("alt")
+    if name != "07_your_data":  # It has no formula, and its example comes with a warning.
+        expect(page.locator("mjx-container").first).to_be_visible()
+        expect(page.locator(".fx-alert")).to_have_count(0)
+    page.evaluate("document.querySelectorAll('.fx details').forEach((fold) => (fold.open = true))")
+    assert not serious_violations(page)
     expect(page.get_by_text("Coding task")).to_have_count(0)
     page.set_viewport_size({"width": 375, "height": 700})
     assert page.evaluate("document.documentElement.scrollWidth") <= 375
@@ -102,7 +99,7 @@ def test_links_jobs_and_working_offline(page, dashboard):
 
 def test_leaving_a_page_ends_its_kernel(page, dashboard):
     open_lesson(page, dashboard, "00_start_here")
-    kernel = json.loads(page.locator("#jupyter-config-data").text_content())["kernelId"]
+    kernel = kernel_of(page)
 
     def is_alive():
         try:

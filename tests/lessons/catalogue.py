@@ -1,13 +1,19 @@
 import importlib
 from functools import cache
 
+from frexplore.widgets import Explorer
 from tests.reference import ROOT
 
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 LESSONS = {
     p.stem: importlib.import_module(f"frexplore.lessons.{p.stem[3:]}").lesson for p in NOTEBOOKS
 }
-ROUNDS = {name: one for lesson in LESSONS.values() for name, one in lesson.rounds.items()}
+ROUNDS = {
+    name: one
+    for lesson in LESSONS.values()
+    for name, one in lesson.rounds.items()
+    if isinstance(one.explorer, Explorer)
+}
 
 
 @cache

@@ -24,7 +24,7 @@ def test_every_round_is_predicted_explored_and_discussed(path):
     steps = ("predict", "explore", "discuss")
     assert calls == [
         f'lesson.{step}("{name}")' for name in LESSONS[path.stem].rounds for step in steps
-    ]
+    ] + ["lesson.report()"]
     assert not any(cell.outputs for cell in cells(path, "code"))
 
 

@@ -7,9 +7,9 @@ import pandas as pd
 import pytest
 from PIL import Image
 
+from frexplore.tables import csv_text
 from frexplore.widgets import Choice, Explorer, ExplorerWidget, Offer, Panel, Progress, Slider, View
 from frexplore.widgets.canvas import Canvas, figure_of
-from frexplore.widgets.downloads import csv_text
 
 CONTROLS = [
     Slider("slope", "Slope", 1, 0, 5, 0.5),

@@ -3,4 +3,4 @@
 from frexplore.lessons.bistable_dynamics.questions import ROUNDS
 from frexplore.widgets import Lesson
 
-lesson = Lesson(*ROUNDS)
+lesson = Lesson(*ROUNDS, name="bistable_dynamics", title="Bistable dynamics")

@@ -3,4 +3,4 @@
 from frexplore.lessons.geometric_complexity.questions import ROUNDS
 from frexplore.widgets import Lesson
 
-lesson = Lesson(*ROUNDS)
+lesson = Lesson(*ROUNDS, name="geometric_complexity", title="Geometric complexity")

@@ -3,4 +3,4 @@
 from frexplore.lessons.interference.questions import ROUNDS
 from frexplore.widgets import Lesson
 
-lesson = Lesson(*ROUNDS)
+lesson = Lesson(*ROUNDS, name="interference", title="Interference")

@@ -3,4 +3,4 @@
 from frexplore.lessons.multi_prey.questions import ROUNDS
 from frexplore.widgets import Lesson
 
-lesson = Lesson(*ROUNDS)
+lesson = Lesson(*ROUNDS, name="multi_prey", title="Many prey at a time")

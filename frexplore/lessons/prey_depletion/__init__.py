@@ -3,4 +3,4 @@
 from frexplore.lessons.prey_depletion.questions import ROUNDS
 from frexplore.widgets import Lesson
 
-lesson = Lesson(*ROUNDS)
+lesson = Lesson(*ROUNDS, name="prey_depletion", title="Prey depletion")

@@ -3,4 +3,4 @@
 from frexplore.lessons.small_samples.questions import ROUNDS
 from frexplore.widgets import Lesson
 
-lesson = Lesson(*ROUNDS)
+lesson = Lesson(*ROUNDS, name="small_samples", title="Small samples")

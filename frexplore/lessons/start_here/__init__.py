@@ -3,4 +3,4 @@
 from frexplore.lessons.start_here.questions import ROUNDS
 from frexplore.widgets import Lesson
 
-lesson = Lesson(*ROUNDS)
+lesson = Lesson(*ROUNDS, name="start_here", title="Start here")

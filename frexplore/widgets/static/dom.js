@@ -19,6 +19,21 @@ const fold = (summary, ...children) => make("details", {}, make("summary", {}, s
 
 const uniqueId = () => `fx-${Math.random().toString(36).slice(2)}`;
 
+function saveFile(name, type, parts) {
+  const href = URL.createObjectURL(new Blob(parts, { type }));
+  make("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+// Returns a function that asks the kernel for a file. Only the view that asked saves it.
+function downloader(model) {
+  const asker = uniqueId();
+  model.on("msg:custom", (file, buffers) => file.asker === asker && saveFile(file.name, file.mime, buffers));
+  return (kind) => model.send({ type: "download", kind, asker });
+}
+
+const inDashboard = () => Boolean(document.body.dataset.voila);
+
 // Runs a function now and whenever a trait changes.
 function follow(model, trait, update) {
   model.on(`change:${trait}`, () => update(model.get(trait)));
@@ -26,7 +41,8 @@ function follow(model, trait, update) {
 }
 
 // Keeps JupyterLab's notebook shortcuts and styles out of a widget.
-function mount(el, root) {
+function mount(el, root, model) {
+  watchConnection(root, model);
   root.classList.add("fx");
   root.dataset.lmSuppressShortcuts = "true";
   el.append(root);

@@ -1,4 +1,3 @@
-const inDashboard = () => Boolean(document.body.dataset.voila);
 const sameSettings = (one, other) => Object.keys(one).every((key) => one[key] === other[key]);
 
 function buildSettings(model) {
@@ -103,7 +102,7 @@ function render({ model, el }) {
     showStatus();
   });
   model.on("change:job change:complaints", showStatus);
-  mount(el, root);
+  mount(el, root, model);
   model.send({ type: "open", query: location.search, sharp: devicePixelRatio > 1.2 });
   // The widgets above are still taking their places, so a link's target is sought more than once.
   if (location.hash === `#${name}`) for (const wait of [0, 700]) setTimeout(() => root.scrollIntoView(), wait);

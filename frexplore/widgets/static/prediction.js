@@ -1,8 +1,10 @@
 function render({ model, el }) {
   const name = uniqueId();
+  const journal = journalOf(model);
+  const options = model.get("options");
   const commit = button("Lock in my prediction", () => {
-    model.set("choice", radios.findIndex((radio) => radio.checked));
-    model.save_changes();
+    const choice = options[radios.findIndex((radio) => radio.checked)];
+    journal.set(`prediction/${model.get("round")}`, { question: model.get("question"), choice });
   }, "fx-primary");
   const radios = model.get("options").map(() =>
     make("input", { type: "radio", name, onchange: () => (commit.disabled = false) }),
@@ -16,13 +18,18 @@ function render({ model, el }) {
     commit,
     status,
   );
-  follow(model, "choice", (choice) => {
-    const made = choice !== null;
+  // The browser's record rules, so a prediction outlives the kernel.
+  const stop = journal.follow(`prediction/${model.get("round")}`, (saved) => {
+    const choice = options.indexOf(saved?.choice);
+    const made = choice >= 0;
     radios.forEach((radio, i) => Object.assign(radio, { checked: i === choice, disabled: made }));
     Object.assign(commit, { hidden: made, disabled: true });
-    status.textContent = made ? "Locked in. Test it with the explorer below, then open the explanation." : "";
+    status.textContent = made ? "Locked in. Test it below, then open the explanation." : "";
+    model.set("choice", made ? choice : null);
+    model.save_changes();
   });
-  mount(el, root);
+  mount(el, root, model);
+  return stop;
 }
 
 export default { render };

@@ -20,15 +20,9 @@ function settingsLink(name, settings) {
 
 function buildTakeaway(model) {
   const { name } = model.get("recipe");
-  const asker = uniqueId();
-  model.on("msg:custom", (file, buffers) => {
-    if (file.asker !== asker) return;
-    const href = URL.createObjectURL(new Blob(buffers, { type: file.mime }));
-    make("a", { href, download: file.name }).click();
-    setTimeout(() => URL.revokeObjectURL(href), 60_000);
-  });
+  const download = downloader(model);
   const files = Object.entries({ png: "Figure (PNG)", svg: "Figure (SVG)", csv: "Numbers (CSV)" }).map(
-    ([kind, text]) => button(text, () => model.send({ type: "download", kind, asker })),
+    ([kind, text]) => button(text, () => download(kind)),
   );
   const shortcut = button("", () => files[2].click(), "fx-primary");
   const link = make("input", { readOnly: true, "aria-label": "Link to these settings" });
@@ -54,11 +48,20 @@ function buildTakeaway(model) {
   };
   element.ontoggle = showLink;
   follow(model, "settings", showLink);
+  const keep = keepButton(model, name, () => {
+    const { frames, titles, sentence, credit } = model.get("shown");
+    const settings = model.get("recipe").controls.map(({ name, label, unit, options }) => {
+      const value = model.get("settings")[name];
+      return `${label}: ${options?.find(([one]) => one === value)[1] ?? value}${unit ? ` (${unit})` : ""}`;
+    });
+    return { frames, titles, sentence, credit, settings };
+  });
   const show = (shown, current) => {
+    keep.offer(current);
     code.textContent = shown.code ?? "";
     code.hidden = !current;
     Object.assign(shortcut, { textContent: shown.table_button ?? "", hidden: !shown.table_button, disabled: !current });
     for (const file of files) file.disabled = !current;
   };
-  return { element, shortcut, show };
+  return { element: make("div", { className: "fx-takeaway" }, element, keep.element), shortcut, show };
 }

@@ -1,0 +1,33 @@
+"""`frexplore worksheet`: a lesson's questions, or their answers, to print."""
+
+import argparse
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from frexplore.dashboard.notebooks import find_notebook
+
+
+def add(commands: Any) -> None:
+    parser = commands.add_parser("worksheet", help="write a lesson's questions as a page to print")
+    parser.add_argument(
+        "lesson", metavar="LESSON", help="its number or name, as in 1 or prey_depletion"
+    )
+    parser.add_argument("--answers", action="store_true", help="write the key")
+    parser.add_argument(
+        "-o", "--output", type=Path, help="default: LESSON-worksheet.html, or LESSON-key.html"
+    )
+    parser.set_defaults(run=run)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    from frexplore.lessons.worksheet import worksheet
+
+    name = find_notebook(arguments.lesson).stem
+    lesson = import_module(f"frexplore.lessons.{name[3:]}").lesson
+    page = worksheet(lesson, arguments.answers)
+    output = arguments.output or Path(f"{name}-{'key' if arguments.answers else 'worksheet'}.html")
+    if not arguments.output and output.exists() and output.read_bytes() != page.encode():
+        raise ValueError(f"{output} exists and differs. Rename it, or name a file with -o.")
+    output.write_bytes(page.encode())
+    print(f"Wrote {output}. Open it in a browser to print it.")

@@ -1,0 +1,145 @@
+"""One server for a whole class: preheated kernels, a cap on them, and nothing but the lessons."""
+
+import ipaddress
+import os
+import secrets
+import socket
+import tempfile
+from collections.abc import AsyncIterator, Sequence
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any
+
+from frexplore.dashboard.notebooks import copy_notebooks
+from frexplore.dashboard.servers import TEMPLATE, THREADED, prepare_kernels
+
+
+def token_for(address: str, chosen: str | None) -> str:
+    """Return the token that visitors need. Only a server on loopback may go without."""
+    try:
+        is_private = ipaddress.ip_address(address).is_loopback
+    except ValueError:
+        raise ValueError(
+            f"{address!r} is not an IP address. Use 0.0.0.0 to listen on every network."
+        ) from None
+    if chosen is not None and not (
+        len(chosen) >= 8 and chosen.isascii() and chosen.replace("-", "").isalnum()
+    ):
+        raise ValueError("A token needs at least 8 characters: letters, digits and hyphens.")
+    return chosen or ("" if is_private else secrets.token_hex(12))
+
+
+class Seats:
+    """Counts the kernels that visitors hold or are about to. Preheated ones are extra."""
+
+    def __init__(self, manager: Any, most: int) -> None:
+        self.manager, self.most, self.arriving = manager, most, 0
+        self.taken: set[str] = set()
+        start, hand_out = manager.start_kernel, getattr(manager, "get_rendered_notebook", None)
+
+        async def started(**options: Any) -> str:
+            self.taken.add(kernel := await start(**options))
+            return kernel
+
+        async def handed_out(**options: Any) -> Any:
+            assert hand_out
+            *_, kernel = rendered = await hand_out(**options)
+            self.taken.add(kernel)
+            # It may have waited for hours, and would be culled before its page connects.
+            manager.get_kernel(kernel).last_activity = datetime.now(UTC)
+            return rendered
+
+        manager.start_kernel, manager.get_rendered_notebook = started, handed_out
+
+    def are_full(self) -> bool:
+        self.taken &= set(self.manager.list_kernel_ids())
+        return len(self.taken) + self.arriving >= self.most
+
+
+def serve_workshop(
+    address: str,
+    port: int,
+    token: str | None,
+    most_kernels: int,
+    idle_minutes: float,
+    preheat: Sequence[str],
+) -> None:
+    """Serve the lessons until interrupted. ``preheat`` names the notebooks to keep a kernel ready for."""
+    token = token_for(address, token)
+    os.environ |= {f"{library}_NUM_THREADS": "1" for library in THREADED}
+    prepare_kernels()
+    from voila.app import Voila
+    from voila.tornado.handler import TornadoVoilaHandler
+
+    class Page(TornadoVoilaHandler):
+        async def get_generator(self, path: str | None = None) -> AsyncIterator[str]:
+            seats: Seats = self.settings["seats"]
+            if path not in lessons:
+                self.set_status(404)
+                yield self.render_template("404.html", status_code=404)
+                return
+            if seats.are_full():
+                self.set_status(503)
+                self.set_header("Retry-After", "20")
+                yield self.render_template("full.html")
+                return
+            pieces = super().get_generator(path)
+            seats.arriving += 1
+            try:
+                first = await anext(pieces)  # By now the kernel is among those taken.
+            finally:
+                seats.arriving -= 1
+            yield first
+            async for piece in pieces:
+                yield piece
+
+    class Workshop(Voila):
+        def init_settings(self) -> dict[str, Any]:
+            return super().init_settings() | {"seats": Seats(self.kernel_manager, most_kernels)}
+
+        def init_handlers(self) -> list[Any]:
+            return [
+                (path, Page if handler is TornadoVoilaHandler else handler, *rest)
+                for path, handler, *rest in super().init_handlers()
+            ]
+
+        def launch_browser(self) -> None:
+            # Voilà calls this once it is listening.
+            host = (
+                socket.gethostname()
+                if ipaddress.ip_address(address).is_unspecified
+                else f"[{address}]"
+                if ":" in address
+                else address
+            )
+            query = f"?token={token}" if token else ""
+            print(
+                f"Give your class this address: http://{host}:{self.port}/{query}\nThere is room "
+                f"for {most_kernels} open lessons. Press Ctrl+C to stop.",
+                flush=True,
+            )
+
+    # A folder of its own means that there is no other file to reach.
+    with tempfile.TemporaryDirectory(prefix="frexplore-") as folder:
+        lessons = set(copy_notebooks(Path(folder)))
+        idle_seconds = max(1, round(60 * idle_minutes))
+        pools = {name: {"pool_size": int(name in preheat)} for name in lessons}
+        Workshop.launch_instance(
+            [
+                folder,
+                TEMPLATE,
+                f"--Voila.ip={address}",
+                f"--port={port}",
+                *[f"--Voila.token={token}"] * bool(token),
+                "--Voila.open_browser=True",
+                "--Voila.log_level=ERROR",
+                f"--VoilaConfiguration.preheat_kernel={bool(preheat)}",
+                "--VoilaConfiguration.allow_template_override=NO",
+                "--VoilaConfiguration.allow_theme_override=NO",
+                "--VoilaConfiguration.file_denylist=.*",
+                f"--VoilaKernelManager.kernel_pools_config={pools}",
+                f"--MappingKernelManager.cull_idle_timeout={idle_seconds}",
+                f"--MappingKernelManager.cull_interval={min(60, idle_seconds // 3 + 1)}",
+                "--MappingKernelManager.cull_connected=True",
+            ]
+        )

@@ -1,0 +1,115 @@
+"""What the text in a cell means: a number, a missing value, or a word."""
+
+import re
+from collections.abc import Iterable
+from functools import lru_cache
+
+import numpy as np
+import pandas as pd
+
+from frexplore._common import Array
+from frexplore.experiments.checks import DataError, name_rows
+
+_MISSING = re.compile(
+    r"[-–—.?*_/]*|#?n[/.]?[ad]\.?|<na>|na[nt]|null|\\n|missing|no data|#[a-z/0]+[!?]|-99+(\.0+)?",
+    re.IGNORECASE,
+)
+_NUMBER = re.compile(r"[-+]?(?:\d[\d.,]*|[.,]\d+)(?:e[-+]?\d+)?", re.IGNORECASE)
+_THOUSANDS = {
+    mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:\{mark}\d{{3}})+(?:[^\d\{mark}]\d+)?")
+    for mark in ".,"
+}
+TIME_UNITS = {
+    "seconds": r"s|secs?|seconds?",
+    "minutes": r"mins?|minutes?",
+    "hours": r"h|hrs?|hours?",
+    "days": r"d|days?",
+}
+
+
+def tidy(cell: str) -> str:
+    return " ".join(cell.replace("\u200b", "").split())
+
+
+def is_missing(cell: str) -> bool:
+    return bool(_MISSING.fullmatch(cell))
+
+
+def _bare(cell: str) -> str:
+    """Strip what spreadsheets put in and around a number."""
+    cell = cell.replace("−", "-").removeprefix("'").removeprefix("=").strip('"')
+    return re.sub(r"(?<=\d)[ '’](?=\d{3}(?!\d))", "", cell)
+
+
+@lru_cache(maxsize=1024)
+def is_number(cell: str) -> bool:
+    return len(cell) < 40 and bool(_NUMBER.fullmatch(_bare(cell)))
+
+
+def time_unit(words: Iterable[str]) -> str:
+    """Return the unit of time that one of some words names, or ""."""
+    return next(
+        (
+            unit
+            for word in words
+            for unit, p in TIME_UNITS.items()
+            if re.fullmatch(p, word.casefold())
+        ),
+        "",
+    )
+
+
+def decimal_marks(cells: Iterable[str]) -> set[str]:
+    """Return the marks that some cell uses in a way that can only be decimal."""
+    found = set()
+    for cell in map(_bare, filter(is_number, cells)):
+        marks = re.findall("[.,]", cell)
+        if (
+            marks
+            and marks.count(marks[-1]) == 1
+            and (len(marks) > 1 or not _THOUSANDS[marks[-1]].fullmatch(cell))
+        ):
+            found.add(marks[-1])
+    return found
+
+
+def could_be_thousands(cell: str, mark: str) -> bool:
+    return bool(_THOUSANDS[mark].fullmatch(_bare(cell)))
+
+
+def parse(cell: str, decimal: str) -> float:
+    """Return a cell's number, or NaN."""
+    if is_missing(cell) or not is_number(cell):
+        return np.nan
+    cell, grouping = _bare(cell), "," if decimal == "." else "."
+    if _THOUSANDS[grouping].fullmatch(cell):
+        cell = cell.replace(grouping, "")
+    try:
+        # A lone mark that cannot be grouping thousands is decimal, whichever it is.
+        return float(cell.replace(",", "."))
+    except ValueError:
+        return np.nan
+
+
+def numbers(cells: Array, decimal: str) -> Array:
+    codes, distinct = pd.factorize(cells)
+    return np.array([parse(cell, decimal) for cell in distinct], dtype=float)[codes]
+
+
+def without_unit(cells: Array, lines: Array) -> tuple[Array, str]:
+    """Take a unit of time off cells such as "24 h". All must have the same one."""
+    codes, distinct = pd.factorize(cells)
+    parts = [re.fullmatch(r"([\d.,]+) ?([A-Za-z]+)\.?", cell) for cell in distinct]
+    units = np.array([time_unit([part[2]]) if part else "" for part in parts])
+    if len(named := set(units.tolist()) - {""}) > 1:
+        first = np.unique(units[codes], return_index=True)[1]
+        raise DataError(
+            f"The durations mix units, as in {name_rows(lines[first], cells[first])}. Use one "
+            "unit.",
+            lines[first],
+        )
+    bare = [
+        part[1] if part and unit else cell
+        for cell, part, unit in zip(distinct, parts, units, strict=True)
+    ]
+    return np.array(bare, dtype=object)[codes], next(iter(named), "")

@@ -1,0 +1,127 @@
+"""Telling what a column is from the names that ecologists give them."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+
+from frexplore._common import listing
+from frexplore.experiments.checks import DataError
+
+ROLES = {
+    "prey": "prey offered",
+    "eaten": "prey eaten",
+    "left": "survivors",
+    "predators": "number of predators",
+    "time": "duration",
+    "eaten_se": "standard error of the mean",
+    "eaten_sd": "standard deviation",
+    "replicates": "trials behind each mean",
+}
+SURE, LIKELY, DOUBTFUL = 3, 2, 1
+
+
+class Ambiguity(DataError):
+    """A file with several readings. ``option`` settles it, and ``choices`` are its likely values."""
+
+    def __init__(self, option: str, doubt: str, choices: Sequence[object] = ()) -> None:
+        self.option, self.doubt, self.choices = option, doubt, list(choices)
+        ways = listing([f"{option}={choice!r}" for choice in self.choices[:12]], "or")
+        super().__init__(f"{doubt}. Say which with {ways}.")
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Ambiguity, (self.option, self.doubt, self.choices)
+
+
+_EATEN = (
+    r"(?<!un)(?<!not )eaten|consum(?:ed|ption)|\bkills?\b|killed|predated|preyed|captured|caught|"
+    r"parasiti[sz]ed|attacked|ingested"
+)
+_LEFT = r"surviv\w*|alive|remain\w*|\bleft(?:over)?\b|uneaten|not eaten|final|\bn?end\b|\blive\b|recovered"
+_OFFERED = (
+    r"offered|initial|\bn?init\b|start(?:ing)?\b|provided|supplied|presented|stocked|given|added|"
+    r"available|densit\w+|\bn?dens\b|abundance"
+)
+_COUNT = r"(?:n|no|nr|num|number|count|total)(?: of)? ?"
+_PREDATOR = r"(?:pred(?:ator)?|consumer|parasitoid)"
+_NOT_A_COUNT = re.compile(
+    r"%|prop(?:ortion)?\b|^prop|percent|\bpct|\bperc\b|frac|\brate|\bratio\b|mass|weight|\bsize|length|time|date|handling|"
+    r"per capita|per pred|\blog|^ln\b|^p ?(?:consumed|eaten|killed)|temp|volume|\bage\b|predicted|expected|fitted"
+)
+# The first pattern that a name matches gives its role.
+_PATTERNS: list[tuple[str | None, int, str | re.Pattern[str]]] = [
+    ("eaten_se", SURE, r"\b(?:se|sem|s e|std ?err\w*|standard error)\b"),
+    ("eaten_sd", SURE, r"\b(?:sd|s d|st ?d? ?dev|std|standard deviation)\b"),
+    (
+        "time",
+        SURE,
+        r"^(?:(?:trial|exposure|feeding|foraging|total|exp|experiment|experimental) ?)?"
+        r"(?:time|duration|hours|hrs|days|minutes|mins)"
+        r"(?: (?:in )?(?:h|hrs?|hours|d|days|mins?|minutes|s|secs?|seconds))?$|^(?:exposure|trial length)$",
+    ),
+    ("time", DOUBTFUL, r"^t$"),
+    (None, 0, _NOT_A_COUNT),
+    ("eaten", SURE, _EATEN + r"|^n ?[ea](?: \d| [a-z])?$"),
+    (
+        "predators",
+        SURE,
+        rf"^(?:{_COUNT}{_PREDATOR}s?|{_PREDATOR}s|{_PREDATOR}s? ?(?:{_COUNT}|density|dens|abundance)|p)(?: per \w+)?$",
+    ),
+    ("predators", DOUBTFUL, rf"^{_PREDATOR}$"),
+    (None, 0, rf"\b{_PREDATOR}"),
+    ("left", SURE, _LEFT + r"|^n ?[tf]$"),
+    (
+        "prey",
+        SURE,
+        _OFFERED + rf"|^n 0\b|^{_COUNT}(?:prey|hosts?)(?: \w+)?$|^(?:prey|hosts?) ?{_COUNT}$",
+    ),
+    ("eaten", LIKELY, r"\b(?:n?dead|deaths|died|lost|removed|taken)\b|^(?:mean|average|avg)$"),
+    ("prey", LIKELY, r"^(?:prey|hosts?|resources?)(?: \w+)?$|^[nr](?: \d)?$"),
+]
+# What a bracket may hold that changes the meaning, as a unit does not.
+_TELLING = re.compile(rf"%|prop|percent|^.(?:se|sem|sd).$|{_EATEN}|{_LEFT}|initial|offered|start")
+_REPLICATES = re.compile(rf"^(?:n|(?:{_COUNT})?(?:reps?|replicates?|trials|obs)|sample size)$")
+_FILLER = re.compile(
+    rf"{_EATEN}|{_LEFT}|{_OFFERED}|\b(?:n ?e|n 0|n?prey|n|no|num|number|of|mean|se|sem|sd|dead|r)\b"
+)
+_BOOKKEEPING = re.compile(
+    r"\b(?:reps?|replicat\w*|trial|date|day|notes?|comments?|remarks?|id|plate|dish|tank|arena|jar|well|measurement|individual|row|column|unnamed)\b|(?:tank|trial)id"
+)
+
+
+def words(name: str) -> str:
+    """Split a header into plain lower-case words, less any units in brackets.
+
+    >>> words("PreyDensity (per L)"), words("num.killed"), words("N₀")
+    ('prey density', 'num killed', 'n 0')
+    """
+    name = unicodedata.normalize("NFKC", name[:200]).replace("#", " n ")
+    outside = re.sub(
+        r"[(\[].*?[)\]]", lambda part: part[0] if _TELLING.search(part[0].casefold()) else " ", name
+    )
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[^\W\d])(?=\d)|(?<=\d)(?=[^\W\d])", " ", outside)
+    return " ".join(re.findall(r"[^\W_]+|%", spaced.casefold()))
+
+
+def role_of(name: str) -> tuple[str | None, int]:
+    """Return the role that a header suggests, and how surely."""
+    text = words(name)
+    return next(
+        ((role, sureness) for role, sureness, p in _PATTERNS if re.search(p, text)), (None, 0)
+    )
+
+
+def names_replicates(name: str) -> bool:
+    return bool(_REPLICATES.search(words(name)))
+
+
+def is_bookkeeping(name: str) -> bool:
+    """Whether a column identifies a trial, and so is not a treatment."""
+    return bool(_BOOKKEEPING.search(words(name)))
+
+
+def kinds(names: Iterable[str]) -> list[str]:
+    """Return what is left of each name without its role: which kind of prey it is about."""
+    return [
+        " ".join(_FILLER.sub(" ", words(re.sub("[()]", " ", name))).split()).removeprefix("n ")
+        for name in names
+    ]

@@ -1,0 +1,155 @@
+"""Settling which column plays which role, and asking where that is not certain."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from frexplore._common import listing
+from frexplore.datasets.reading import cells, names
+from frexplore.datasets.reading.names import DOUBTFUL, ROLES, Ambiguity
+from frexplore.datasets.reading.sheet import Sheet
+from frexplore.experiments.checks import DataError
+
+Roles = dict[str, list[str]]
+
+
+def quoted(columns: Any, last: str = "and") -> str:
+    return listing([f"“{name}”" for name in columns], last)
+
+
+def assign(sheet: Sheet, given: Mapping[str, Any]) -> Roles:
+    """Return each role's column, or its two for two kinds of prey.
+
+    A role given as a number or as False has no column.
+    """
+    roles: Roles = {
+        role: [sheet.find(name) for name in ([value] if isinstance(value, str) else value)]
+        for role, value in given.items()
+        if isinstance(value, str | list | tuple)
+    }
+    taken = [name for columns in roles.values() for name in columns]
+    if twice := [name for name in taken if taken.count(name) > 1]:
+        raise DataError(
+            f"The column “{twice[0]}” was chosen for two things. Choose another for one."
+        )
+    found = _candidates(sheet, [name for name in sheet.columns if name not in taken], given)
+    offered = roles.get("prey") or found.get("prey", [])
+    for role in "eaten", "left", "prey", "eaten_se", "eaten_sd":
+        if paired := _paired(offered, found.get(role, [])):
+            found[role] = paired
+        if role == "prey" and not any(len(roles.get(r, [])) == 2 for r in ("eaten", "left")):
+            paired = []
+        if len(options := found.get(role, [])) == 1 or paired:
+            roles[role] = options
+        elif options and not (role == "left" and "eaten" in roles):
+            raise Ambiguity(role, f"The {ROLES[role]} could be {quoted(options, 'or')}", options)
+    for role in "replicates", "predators", "time":
+        if options := found.get(role, []):
+            if len(options) > 1 or _is_doubtful(sheet, role, options[0]):
+                other = [] if role == "replicates" else [1]
+                raise Ambiguity(
+                    role,
+                    f"{quoted(options, 'or')} may or may not be the {ROLES[role]}",
+                    [*options, *other],
+                )
+            roles[role] = options
+    if "eaten" in roles and "left" in found and "left" in roles:
+        # Beside prey eaten, a column that is mostly blank is a side count, and not the survivors.
+        sample = sheet.columns[roles["left"][0]][:300]
+        if np.mean(list(map(cells.is_missing, sample))) > 0.5:
+            del roles["left"]
+    _check_complete(sheet, roles, given)
+    return roles
+
+
+def _candidates(sheet: Sheet, free: list[str], given: Mapping[str, Any]) -> Roles:
+    guesses = {name: names.role_of(name) for name in free if sheet.share_numeric(name) >= 0.5}
+    # The spread of some other measurement, as in "weight SD", is not that of prey eaten.
+    spreads = {name for name, (role, _) in guesses.items() if role in ("eaten_se", "eaten_sd")}
+    counts = [n for n in sheet.columns if names.role_of(n)[0] in ("eaten", "left")]
+    for name in spreads:
+        if names.kinds([name])[0] not in {
+            "",
+            "error",
+            "standard error",
+            "standard deviation",
+            "stderr",
+            "std err",
+            "std",
+            "stdev",
+            "std dev",
+            "s e",
+            "s d",
+            *names.kinds(counts),
+        }:
+            del guesses[name]
+    has_mean = any("mean" in names.words(name).split() for name in counts)
+    if has_mean or spreads & guesses.keys() or given.get("eaten_se") or given.get("eaten_sd"):
+        sizes = [name for name in guesses if names.names_replicates(name)]
+        others = [name for name in guesses if guesses[name][0] == "prey" and name not in sizes]
+        if not others and not given.get("prey"):
+            sizes = [name for name in sizes if name != "N"]
+        guesses |= dict.fromkeys(sizes, ("replicates", names.SURE))
+    found: Roles = {}
+    for role in ROLES:
+        mine = {name: sureness for name, (guess, sureness) in guesses.items() if guess == role}
+        settled = (
+            given.get(role) is not None
+            or (role == "eaten" and given.get("left"))
+            or (role == "eaten_sd" and ("eaten_se" in found or given.get("eaten_se")))
+        )
+        if mine and not settled:
+            best = [name for name in mine if mine[name] == max(mine.values())]
+            # Columns that say the same thing are no choice at all.
+            same = all(np.array_equal(sheet.columns[best[0]], sheet.columns[name]) for name in best)
+            found[role] = best[:1] if same and len(set(names.kinds(best)) - {""}) < 2 else best
+    return found
+
+
+def _paired(offered: list[str], columns: list[str]) -> list[str]:
+    """Put two columns in the order of the two kinds of prey offered, if they name the same kinds."""
+    ours, theirs = names.kinds(offered), names.kinds(columns)
+    if len(set(ours) - {""}) == len(ours) == 2 and sorted(ours) == sorted(theirs):
+        return [columns[theirs.index(kind)] for kind in ours]
+    return []
+
+
+def _is_doubtful(sheet: Sheet, role: str, name: str) -> bool:
+    values = {cell for cell in sheet.columns[name] if not cells.is_missing(cell)}
+    if role == "time" and any(":" in cell for cell in values):
+        return True  # A time of day, or hours and minutes.
+    return names.role_of(name)[1] == DOUBTFUL and not (role == "predators" and values <= {"0", "1"})
+
+
+def _check_complete(sheet: Sheet, roles: Roles, given: Mapping[str, Any]) -> None:
+    spare = [
+        n
+        for n in sheet.columns
+        if sheet.share_numeric(n) >= 0.5 and not any(n in used for used in roles.values())
+    ]
+    needs = {"prey": "prey" not in roles, "eaten": not roles.keys() & {"eaten", "left"}}
+    needs["replicates"] = (
+        bool(roles.keys() & {"eaten_se", "eaten_sd"})
+        and "replicates" not in roles
+        and not given.get("replicates")
+    )
+    for role in [role for role, lacking in needs.items() if lacking]:
+        doubt = (
+            f"No column was recognised as the {ROLES[role]} among "
+            f"{quoted(list(sheet.columns)[:25])}"
+        )
+        if not spare:
+            raise DataError(f"{doubt}. Add one, with a number for each row.")
+        raise Ambiguity(
+            role, doubt + " (survivors can serve too, as left)" * (role == "eaten"), spare
+        )
+    for role, columns in roles.items():
+        wanted = 1 if role in ("predators", "time", "replicates") else len(roles["prey"])
+        if role == "left" and "eaten" in roles:
+            continue
+        if len(columns) != wanted or wanted not in (1, 2):
+            raise DataError(
+                f"The {ROLES[role]} is in {quoted(columns)}, and the prey offered in "
+                f"{quoted(roles['prey'])}. Name one column for each, or two for two kinds of prey."
+            )

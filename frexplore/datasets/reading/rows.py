@@ -1,0 +1,142 @@
+"""Judging rows: which cannot be used, which are controls, and which do not add up."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from frexplore._common import Array, listing
+from frexplore.datasets.reading import cells, labels
+from frexplore.datasets.reading.roles import Roles
+from frexplore.datasets.reading.sheet import Sheet
+from frexplore.experiments.checks import DataError, in_row, name_rows
+
+_SUMMARY = re.compile(r"(?:grand |sub)?(?:totals?|sum|mean|average)\b:?", re.IGNORECASE)
+
+
+def unusable(
+    sheet: Sheet,
+    needed: list[str],
+    texts: Mapping[str, Array],
+    parsed: Mapping[str, Array],
+    others: Mapping[str, Array],
+) -> Array:
+    """Return why each row cannot be used, or "". A cell that looks like a mistyped number is an error."""
+    reasons = np.full(len(sheet.lines), "", dtype=object)
+    for column in others.values():
+        # A word that labels many rows is a group. One that labels a few of the last is a footer.
+        for word in filter(_SUMMARY.fullmatch, set(column[-4:])):
+            if (rows := column == word).sum() == 1:
+                reasons[rows] = f"it is a summary (“{word}”), and not a trial"
+    numeric = sum(~np.isnan(parsed[name]) for name in needed)
+    for name in needed:
+        bad = np.flatnonzero(np.isnan(parsed[name]) & (reasons == ""))
+        typos = [
+            i
+            for i in bad
+            if re.search(r"\d", texts[name][i])
+            and not cells.is_missing(texts[name][i])
+            and (np.take(numeric, i) or len(needed) == 1)
+        ]
+        if typos:
+            raise DataError(
+                f"“{name}” is not a number in "
+                f"{name_rows(sheet.lines[typos], texts[name][typos])}. Correct it, or clear the "
+                "cell to leave that trial out.",
+                sheet.lines[typos],
+            )
+        reasons[bad] = [
+            f"“{name}” is missing" if cells.is_missing(cell) else f"“{name}” says “{cell[:30]}”"
+            for cell in texts[name][bad]
+        ]
+    return reasons
+
+
+def control_rows(
+    sheet: Sheet,
+    values: dict[str, Array],
+    usable: Array,
+    roles: Roles,
+    others: Mapping[str, Array],
+    controls: Any,
+    notes: list[str],
+) -> Array:
+    marked = np.zeros(len(usable), dtype=bool)
+    if isinstance(controls, Mapping):
+        for name, wanted in controls.items():
+            words = {cells.tidy(str(word)).casefold() for word in np.ravel(wanted)}
+            rows = np.array([cell.casefold() in words for cell in sheet.columns[sheet.find(name)]])
+            if not rows.any():
+                raise DataError(
+                    f"No row has {wanted!r} in “{name}”. Check how controls are marked."
+                )
+            marked |= rows
+        notes.append(f"{marked.sum()} rows were taken as controls, as you asked.")
+        return marked
+    # Where a number of predators is given, it settles the matter, unless it is the same throughout.
+    counts = values.get("predators", np.ones(len(usable)))
+    rows = usable & (np.isnan(counts) if (counts == 0).any() else True)
+    prey, eaten = (
+        values[role].reshape(len(usable), -1).sum(axis=1)[rows] for role in ("prey", "eaten")
+    )
+    worded = dict(others)
+    for name in roles.get("predators", []):
+        worded["predators"] = sheet.columns[name]
+    if rows.any():
+        marked[rows] = labels.find_controls(
+            {n: c[rows] for n, c in worded.items()},
+            eaten / np.maximum(prey, 1e-300),
+            controls,
+            notes,
+        )
+    if zeros := int((usable & (counts == 0)).sum()):
+        notes.append(f"The {zeros} rows with no predators are controls.")
+    return marked
+
+
+def complete(values: dict[str, Array], is_control: Array, notes: list[str]) -> None:
+    """Fill in the predators and durations that the file leaves unsaid."""
+    defaults = {
+        "predators": "No number of predators was given, so each trial was taken to have one.",
+        "time": "No duration was given, so the unit of time is one trial.",
+    }
+    for role, note in defaults.items():
+        if role not in values:
+            values[role] = np.ones(len(is_control))
+            notes.append(note)
+    values["predators"][is_control] = 0
+    known = np.unique(values["time"][~np.isnan(values["time"])])
+    if len(known) == 1 and (blank := np.isnan(values["time"]) & (values["predators"] == 0)).any():
+        values["time"][blank] = known[0]
+        notes.append(
+            f"{blank.sum()} controls have no duration, and were given that of all the trials, "
+            f"{known[0]:g}."
+        )
+
+
+def flags(values: Mapping[str, Array], lines: Array, replacement: bool) -> list[str]:
+    prey, eaten, found = values["prey"], values["eaten"], []
+    if replacement:
+        return []
+    left = (
+        values["left"] if "left" in values and values["left"].shape == prey.shape else prey - eaten
+    )
+    # Means are rounded, so they add up only roughly.
+    if (
+        odd := in_row(np.abs(prey - eaten - left) > (0.11 if "replicates" in values else 1e-6))
+    ).any():
+        sums = [
+            f"{line} ({e} eaten and {s} left of {p})".replace(".0 ", " ").replace(".0)", ")")
+            for line, e, s, p in zip(lines[odd], eaten[odd], left[odd], prey[odd], strict=True)
+        ]
+        found.append(
+            f"The counts do not add up on {'line' if len(sums) == 1 else 'lines'} "
+            f"{listing(sums)}. The number eaten was used; please check."
+        )
+    if (gained := in_row(eaten < 0)).any():
+        found.append(
+            f"Prey increased in {name_rows(lines[gained], eaten[gained])}. Unless they breed, "
+            "check those counts."
+        )
+    return found

@@ -1,0 +1,106 @@
+"""Delimited text in any usual encoding, with any usual separator."""
+
+import codecs
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+
+from frexplore.experiments.checks import DataError
+
+Row = tuple[int, list[str]]
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_SAMPLE_LINES = 200
+
+
+def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
+    marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
+    if not marked and data[:400].count(0) > len(data[:400]) / 4:
+        marked = "utf-16-le" if data[1:400:2].count(0) > data[:400:2].count(0) else "utf-16-be"
+    try:
+        text = data.decode(encoding or marked or "utf-8")
+    except LookupError:
+        raise DataError(
+            f"There is no text encoding called {encoding!r}. Try utf-8 or cp1252."
+        ) from None
+    except UnicodeDecodeError as error:
+        if encoding or marked:
+            raise DataError(
+                f"The file is not valid {encoding or marked} at byte {error.start}. Save it again "
+                "as CSV in UTF-8."
+            ) from None
+        text = data.decode("cp1252", "replace")
+        notes.append(
+            "The file is not UTF-8, and was read as Windows Western (cp1252). If letters look "
+            "wrong, save it as UTF-8 or give its encoding."
+        )
+    text = text.rstrip("\0\x1a")
+    if re.search(r"[\x00-\x08]", text[:4000]):
+        raise DataError(
+            "This is not a table of text, an xlsx workbook or R data. Save it as CSV or xlsx."
+        )
+    return text
+
+
+def rows(text: str) -> Iterator[Row]:
+    """Yield each record with the line on which it starts."""
+    text = re.sub(r"\r+\n|\r", "\n", text.replace("\ufeff", ""))
+    if hint := re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE):
+        text, separator = text[hint.end() - 1 :], hint[1]
+    else:
+        separator = _separator(text)
+    # An apostrophe or a quotation mark in a comment must not open a field.
+    text = re.sub(r"(?m)\A(?:#.*\n|\n)+", lambda lines: lines[0].replace('"', ""), text)
+    if separator == " ":
+        text = re.sub(r"(?m)(?<! ) +$", "", text)
+    reader, line = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True), 1
+    try:
+        for cells in reader:
+            if reader.line_num > line and any(
+                _swallowed(cell, separator, len(cells)) for cell in cells
+            ):
+                raise csv.Error("a quotation mark is not closed")
+            yield line, cells
+            line = reader.line_num + 1
+    except csv.Error as error:
+        raise DataError(
+            f"Line {line} cannot be read: {error}. Check its quotation marks.", [line]
+        ) from None
+
+
+def _swallowed(cell: str, separator: str, width: int) -> bool:
+    """Whether a quoted cell has run on into what look like further rows of the table."""
+    if separator == " " or "\n" not in cell:
+        return False
+    return any(
+        part.count(separator) >= max(width - 1, 1) and re.search(r"\d", part)
+        for part in cell.split("\n")[1:]
+    )
+
+
+def _separator(text: str) -> str:
+    sample = [
+        line for line in islice(io.StringIO(text), _SAMPLE_LINES) if line.strip() and line[0] != "#"
+    ]
+    sample = [re.sub(r'"[^"]*"', "x", line[:20_000]).strip(" \n") for line in sample]
+
+    def regularity(separator: str) -> float:
+        counts = Counter(
+            len(line.split()) - 1 if separator == " " else line.count(separator) for line in sample
+        )
+        counts.pop(0, None)
+        return counts.total() / max(len(sample), 1) + max(counts.values(), default=0) / max(
+            len(sample), 1
+        )
+
+    # Commas and spaces also occur inside numbers and words, so the others win a near tie.
+    handicaps = {"\t": 0.5, ";": 0.4, "|": 0.3, ",": 0, " ": -0.9}
+    return max(handicaps, key=lambda s: (score := regularity(s)) and score + handicaps[s])

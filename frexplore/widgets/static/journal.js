@@ -1,0 +1,58 @@
+// What a student has written and kept. It lives in the browser, so it outlasts the kernel.
+// Each item has a key of its own, so that a figure too large to store cannot cost an answer.
+const JOURNAL = "frexplore/1/";
+const CHANGED = "frexplore-journal";
+const unsaved = (window.frexploreUnsaved ??= new Map());
+
+function stored(action, otherwise) {
+  try {
+    return action(localStorage);
+  } catch {
+    return otherwise; // Storage is full, forbidden or damaged.
+  }
+}
+
+const journalKeys = (prefix) =>
+  [...new Set([...stored(Object.keys, []), ...unsaved.keys()])].filter((key) => key.startsWith(prefix)).sort();
+
+function writeJournal(key, value) {
+  const saved = stored((storage) => {
+    if (value === undefined) storage.removeItem(key);
+    else storage.setItem(key, JSON.stringify(value));
+    return true;
+  }, value === undefined);
+  if (saved) unsaved.delete(key);
+  else {
+    unsaved.set(key, value);
+    banner("storage", "This browser cannot save your latest work. Download your lab report before you leave the page.");
+  }
+  window.dispatchEvent(new CustomEvent(CHANGED, { detail: key }));
+}
+
+function journalOf(model) {
+  const prefix = `${JOURNAL}${model.get("lesson")}/`;
+  const get = (key) => unsaved.get(prefix + key) ?? stored((storage) => JSON.parse(storage.getItem(prefix + key)), null);
+  return {
+    get,
+    set: (key, value) => writeJournal(prefix + key, value),
+    keys: (start) => journalKeys(prefix + start).map((key) => key.slice(prefix.length)).filter(get),
+    // Calls now, and when any key that starts so changes here or in another tab. Returns its undoing.
+    follow(key, update) {
+      const listen = (event) => (event.detail ?? event.key ?? prefix + key).startsWith(prefix + key) && update(get(key));
+      for (const type of [CHANGED, "storage"]) window.addEventListener(type, listen);
+      update(get(key));
+      return () => [CHANGED, "storage"].forEach((type) => window.removeEventListener(type, listen));
+    },
+  };
+}
+
+function keepButton(model, round, describe) {
+  const label = "Keep for my report";
+  const element = button(label, () => {
+    journalOf(model).set(`figure/${round}/${Date.now()}`, describe());
+    // Disabling the button would throw the keyboard's focus away.
+    element.textContent = "Kept ✓";
+  });
+  element.hidden = !model.get("lesson");
+  return { element, offer: (current) => Object.assign(element, { disabled: !current, textContent: label }) };
+}

@@ -1,0 +1,77 @@
+const PRINT_STYLE = `
+  body { max-width: 50rem; margin: 2rem auto; padding: 0 1rem; color: #1d2a32; font: 16px/1.5 system-ui, sans-serif; }
+  h2 { margin-top: 2rem; border-bottom: 1px solid #d3dadd; break-after: avoid; }
+  blockquote { margin: 0.3rem 0 1rem; padding-left: 0.8rem; border-left: 3px solid #0b6470; white-space: pre-wrap; overflow-wrap: anywhere; }
+  figure { margin: 1rem 0; break-inside: avoid; } img { width: 24rem; max-width: 49%; } small { display: block; color: #55626b; }
+  @media screen and (max-width: 500px) { img { max-width: 100%; } }`;
+
+function keptFigure({ frames, titles, sentence, settings, credit }) {
+  const images = frames.map((frame, i) => make("img", { src: `data:image/jpeg;base64,${frame}`, alt: titles[i] }));
+  const caption = make("figcaption", {}, sentence, make("small", {}, settings.join("; ")), make("small", {}, credit ?? ""));
+  return make("figure", {}, ...images, caption);
+}
+
+const replied = (question, reply) => [make("p", {}, ...prose(question)), make("blockquote", {}, ...reply)];
+
+function section(journal, { name, title, tasks }) {
+  const prediction = journal.get(`prediction/${name}`);
+  // An answer to a task that has since been reworded is still the student's work.
+  const prompts = new Set([...tasks, ...journal.keys(`answer/${name}/`).map((key) => journal.get(key).prompt)]);
+  return [
+    make("h2", {}, title),
+    ...replied(`Prediction. ${prediction?.question ?? ""}`, prose(prediction?.choice ?? "(none made)")),
+    ...[...prompts].flatMap((prompt) => replied(prompt, [journal.get(`answer/${name}/${prompt}`)?.text ?? "(no answer)"])),
+    ...journal.keys(`figure/${name}/`).map((key) => keptFigure(journal.get(key))),
+  ];
+}
+
+function reportPage(journal, { title, rounds }) {
+  const heading = `Lab report: ${title}`;
+  const byline = [journal.get("name"), new Date().toLocaleDateString("en", { dateStyle: "long" }), "frexplore"];
+  const head = make(
+    "head",
+    {},
+    make("meta", { "http-equiv": "Content-Type", content: "text/html; charset=utf-8" }),
+    make("meta", { name: "viewport", content: "width=device-width, initial-scale=1" }),
+    make("title", {}, heading),
+    make("style", {}, PRINT_STYLE),
+  );
+  const sections = rounds.flatMap((round) => section(journal, round));
+  const main = make("main", {}, make("h1", {}, heading), make("p", {}, byline.filter(Boolean).join(" · ")), ...sections);
+  return `<!DOCTYPE html>${make("html", { lang: "en" }, head, make("body", {}, main)).outerHTML}`;
+}
+
+function render({ model, el }) {
+  const journal = journalOf(model);
+  const content = model.get("content");
+  const name = make("input", { maxLength: 100, autocomplete: "off", oninput: () => journal.set("name", name.value || undefined) });
+  const tally = make("p", { className: "fx-hint" });
+  const figures = make("ul", { className: "fx-kept" });
+  const download = () => saveFile(`lab-report-${model.get("lesson")}.html`, "text/html", [reportPage(journal, content)]);
+  const clear = () => {
+    if (!confirm("Erase the name, answers and figures saved in this browser, for every lesson?")) return;
+    for (const key of journalKeys(JOURNAL)) writeJournal(key, undefined);
+  };
+  const stop = journal.follow("", () => {
+    if (name.value !== journal.get("name")) name.value = journal.get("name") ?? "";
+    const tasks = content.rounds.flatMap((round) => round.tasks).length;
+    const [predictions, answers, kept] = ["prediction/", "answer/", "figure/"].map(journal.keys);
+    tally.textContent = `Predictions: ${predictions.length} of ${content.rounds.length}. Answers: ${answers.length} of ${tasks}. Figures kept: ${kept.length}. They are saved in this browser only, so clear them if the computer is shared.`;
+    figures.replaceChildren(
+      ...kept.map((key) => make("li", {}, `${journal.get(key).sentence} `, button("Remove", () => journal.set(key, undefined)))),
+    );
+  });
+  const root = make(
+    "section",
+    { className: "fx-report", "aria-label": "Lab report" },
+    make("span", { className: "fx-kicker" }, "Your lab report"),
+    make("label", {}, "Your name (optional) ", name),
+    tally,
+    figures,
+    make("div", { className: "fx-buttons" }, button("Download my lab report", download, "fx-primary"), button("Clear my saved work", clear)),
+  );
+  mount(el, root, model);
+  return stop;
+}
+
+export default { render };

@@ -1,0 +1,119 @@
+const step = (title, ...children) => make("div", { className: "fx-step" }, make("h3", {}, title), ...children);
+const alertOf = (text) => make("p", { className: "fx-alert" }, text);
+
+function tableOf({ columns, rows }, label) {
+  const row = (tag, cells) => make("tr", {}, ...cells.map((cell) => make(tag, {}, cell)));
+  const table = make("table", {}, make("thead", {}, row("th", columns)), make("tbody", {}, ...rows.map((cells) => row("td", cells))));
+  return make("div", { className: "fx-table", tabIndex: 0, role: "group", "aria-label": label }, table);
+}
+
+function blockOf({ heading, sentence, frames, titles, table, warnings, notes }) {
+  const images = frames.map((frame, i) =>
+    make("img", { width: 460, height: 370, src: `data:image/jpeg;base64,${frame}`, alt: `${titles[i]}. ${sentence}` }),
+  );
+  return make(
+    "div",
+    {},
+    heading ? make("h4", {}, heading) : "",
+    make("p", { className: "fx-sentence" }, sentence),
+    make("div", { className: "fx-panels" }, ...images),
+    table ? tableOf(table, heading || "Table") : "",
+    ...warnings.map(alertOf),
+    make("ul", { className: "fx-remarks" }, ...notes.map((text) => make("li", {}, text))),
+  );
+}
+
+function buildSource(model, complain) {
+  const { examples, most_bytes: most } = model.get("recipe");
+  const limit = `${most / 1e6} MB`;
+  // A larger message would be dropped on its way to the kernel, with no word to anyone.
+  const send = async (name, blob) => {
+    if (blob.size > most) return complain(`${name || "That text"} is over the limit of ${limit}. Save just the trials in a new file.`);
+    complain("");
+    try {
+      model.send({ type: "upload", name }, undefined, [await blob.arrayBuffer()]);
+    } catch {
+      complain(`${name} could not be opened. Close it in other programs and try again.`);
+    }
+  };
+  const file = make("input", {
+    type: "file",
+    onchange: async () => {
+      if (file.files[0]) await send(file.files[0].name, file.files[0]);
+      file.value = ""; // So that a corrected file of the same name can be chosen again.
+    },
+  });
+  const pasted = make("textarea", { rows: 6, "aria-label": "Cells copied from a spreadsheet, with their header" });
+  const pick = (name) => (complain(""), model.send({ type: "example", name }));
+  return [
+    make("label", { className: "fx-upload" }, `Upload CSV, TSV, xlsx or R data, up to ${limit} `, file),
+    fold("Or paste cells from a spreadsheet", pasted, button("Read the pasted cells", () => send("", new Blob([pasted.value])))),
+    make("div", { className: "fx-buttons" }, "Or try an example:", ...examples.map((name) => button(name, () => pick(name), "fx-preset"))),
+  ];
+}
+
+function fieldOf(model, { name, label, value, options, needed }) {
+  const onchange = () => model.send({ type: "answer", name, value: input.value });
+  const input = options
+    ? make("select", { onchange }, ...options.map(([value, text]) => make("option", { value }, text)))
+    : make("input", { onchange, inputMode: "decimal" });
+  Object.assign(input, { value, name, id: uniqueId() });
+  return make("div", { className: `fx-control${needed ? " fx-needed" : ""}` }, make("label", { htmlFor: input.id }, label), input);
+}
+
+function render({ model, el }) {
+  const { name, title } = model.get("recipe");
+  const download = downloader(model);
+  const [refusal, failure] = [0, 1].map(() => make("div", { role: "alert" }));
+  const [fields, rarer, reading, results] = [0, 1, 2, 3].map((i) => make("div", { className: i < 2 ? "fx-fields" : "" }));
+  const more = fold("More about the columns", rarer);
+  const [source, state] = [0, 1].map(() => make("p", { className: "fx-hint", role: "status" }));
+  const files = make("div", { className: "fx-buttons" });
+  const complain = (text) => refusal.replaceChildren(text && alertOf(text));
+  const keep = keepButton(model, name, () => {
+    const { blocks, settings } = model.get("report");
+    const all = (key) => blocks.flatMap((block) => block[key]);
+    return { frames: all("frames"), titles: all("titles"), sentence: blocks[0].sentence, settings };
+  });
+  const root = make(
+    "section",
+    { className: "fx-explorer fx-workbench", id: name, "aria-label": title },
+    step("1. Choose your data", ...buildSource(model, complain), refusal),
+    step("2. Check how they were read", source, fields, more, reading),
+    step("3. Read the results", failure, state, results),
+    step("4. Take them with you", files),
+  );
+
+  follow(model, "form", ({ source: from = "", fields: asked = [], blocks = [] }) => {
+    // Keep the keyboard's place, and whatever is being typed there.
+    const focused = root.contains(document.activeElement) ? document.activeElement : {};
+    source.textContent = from && `Reading ${from}.`;
+    for (const [holder, folded] of [[fields, false], [rarer, true]]) {
+      const built = asked.filter((field) => field.folded === folded).map((field) => fieldOf(model, field));
+      const same = built.length === holder.children.length && built.every((one, i) => one.lastChild.name === holder.children[i].lastChild.name);
+      if (!same) holder.replaceChildren(...built);
+      else built.forEach((one, i) => (holder.children[i].lastChild === focused && focused.tagName === "INPUT") || holder.children[i].replaceWith(one));
+    }
+    more.open ||= asked.some((field) => field.folded && field.needed);
+    if (focused.name) root.querySelector(`[name="${CSS.escape(focused.name)}"]`)?.focus({ preventScroll: true });
+    reading.replaceChildren(...blocks.map(blockOf));
+  });
+  follow(model, "report", ({ blocks = [], downloads = [] }) => {
+    results.replaceChildren(...blocks.map(blockOf));
+    files.replaceChildren(...downloads.map((label) => button(label, () => download(label))), keep.element);
+    keep.offer(blocks.length > 0);
+  });
+  follow(model, "status", ({ busy, current, refused, failed }) => {
+    const from = model.get("report").source;
+    complain(refused ?? "");
+    failure.replaceChildren(failed ? alertOf(failed) : "");
+    const earlier = from ? `Below are your earlier results, for ${from}.` : "";
+    state.textContent = busy ? "Working…" : current ? `Results for ${from}.` : `${failed ? "" : "Step 2 needs an answer first. "}${earlier}`;
+    results.classList.toggle("fx-earlier", !current);
+    root.setAttribute("aria-busy", Boolean(busy));
+  });
+  mount(el, root, model);
+  model.send({ type: "open", sharp: devicePixelRatio > 1.2 });
+}
+
+export default { render };

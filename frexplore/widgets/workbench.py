@@ -1,0 +1,205 @@
+"""A page that takes a visitor's file, asks about it, and reports on it.
+
+The file stays in this widget's memory. It is never written to disk or shared between widgets.
+"""
+
+from base64 import b64encode
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+import pandas as pd
+import traitlets
+
+from frexplore.widgets.base import KitWidget, failure, script
+from frexplore.widgets.canvas import Canvas
+from frexplore.widgets.jobs import Runner
+from frexplore.widgets.view import Panel
+
+_MOST_LETTERS = 1500
+
+
+@dataclass(frozen=True, eq=False)
+class Upload:
+    """A file, or pasted text if it has no ``name``. ``memo`` is for results worth keeping with it."""
+
+    name: str
+    data: bytes
+    description: str
+    memo: dict[Any, Any] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Field:
+    """A question with ``options`` by value, or else a box to type in. A ``needed`` one stands out."""
+
+    name: str
+    label: str
+    options: Mapping[str, str] | None = None
+    folded: bool = False
+    needed: bool = False
+
+
+@dataclass(frozen=True)
+class Block:
+    """A part of the page, shown in the order of these attributes."""
+
+    heading: str = ""
+    sentence: str = ""
+    panels: Sequence[Panel] = ()
+    table: pd.DataFrame | None = None
+    warnings: Sequence[str] = ()
+    notes: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Form:
+    fields: Sequence[Field]
+    blocks: Sequence[Block]
+
+
+@dataclass(frozen=True)
+class Report:
+    """Results, the choices behind them in words, and files by button as (name, maker)."""
+
+    blocks: Sequence[Block]
+    settings: Sequence[str]
+    files: Mapping[str, tuple[str, Callable[[], bytes]]]
+
+
+@dataclass(frozen=True)
+class Workbench:
+    """The recipe. ``function`` takes an upload and the answers so far.
+
+    It yields a Form, and then a Report if nothing is left to ask. An error before the Form rejects
+    the upload. ``presets`` make examples, each with its answers; the page opens on the first.
+    """
+
+    name: str
+    title: str
+    function: Callable[[Upload, Mapping[str, str]], Iterator[Form | Report]]
+    presets: Mapping[str, Callable[[], tuple[Upload, dict[str, str]]]]
+    most_bytes: int
+
+
+class WorkbenchWidget(KitWidget):
+    """Shows a Workbench. A failure changes only ``status``, so earlier work stays in place."""
+
+    _esm = script("workbench.js")
+
+    recipe = traitlets.Dict().tag(sync=True)
+    form = traitlets.Dict().tag(sync=True)
+    report = traitlets.Dict().tag(sync=True)
+    status = traitlets.Dict().tag(sync=True)
+
+    def __init__(self, bench: Workbench, lesson: str = "") -> None:
+        recipe = {
+            "name": bench.name,
+            "title": bench.title,
+            "examples": list(bench.presets),
+            "most_bytes": bench.most_bytes,
+        }
+        super().__init__(lesson=lesson, recipe=recipe, status={"busy": True})
+        self.bench, self._runner, self._sharp = bench, Runner(), False
+        self._upload: Upload | None = None
+        self._answers: dict[str, str] = {}
+        self._report: Report | None = None
+        self._is_current = False
+        self.on_msg(
+            lambda _, message, buffers: self._runner.soon(lambda: self.receive(message, buffers))
+        )
+
+    def receive(self, message: Mapping[str, Any], buffers: Sequence[Any] = ()) -> None:
+        """Act on a message from the page."""
+        try:
+            match message:
+                case {"type": "open", "sharp": bool(sharp)} if self._upload is None:
+                    self._sharp = sharp
+                    self._start(*next(iter(self.bench.presets.values()))())
+                case {"type": "example", "name": str(name)} if name in self.bench.presets:
+                    self._start(*self.bench.presets[name]())
+                case {"type": "upload", "name": str(name)}:
+                    self._start(
+                        Upload(name[:200], b"".join(buffers), name[:200] or "the pasted cells"), {}
+                    )
+                case {"type": "answer", "name": str(name), "value": str(value)} if self._upload:
+                    self._answers = self._answers | {name: value}
+                    self._is_current = False
+                    self._start(self._upload, self._answers)
+                case {"type": "download", "kind": str(kind), "asker": asker} if self._report:
+                    name, make = self._report.files[kind]
+                    self.send(
+                        {"name": name, "mime": "application/octet-stream", "asker": asker}, [make()]
+                    )
+        except Exception as error:
+            self._rest(failed=failure(error, "Please try again."))
+
+    def _rest(self, **trouble: str) -> None:
+        self.status = {"current": self._is_current, **trouble}
+
+    def _start(self, upload: Upload, answers: dict[str, str]) -> None:
+        def steps() -> Iterator[Form | Report | None]:
+            yield from self.bench.function(upload, answers)
+            yield None
+
+        def show(step: Form | Report | None) -> None:
+            if step is None:
+                self._rest()
+                return
+            shown = {"source": upload.description, "blocks": [self._drawn(b) for b in step.blocks]}
+            if isinstance(step, Form):
+                self._upload, self._answers, self._is_current = upload, answers, False
+                self.form = shown | {"fields": [_described(one, answers) for one in step.fields]}
+            else:
+                self._report, self._is_current = step, True
+                self.report = shown | {
+                    "settings": list(step.settings),
+                    "downloads": list(step.files),
+                }
+
+        def fail(error: Exception) -> None:
+            sentence = failure(error, "Try other choices, or save the file again as CSV.")
+            if upload is self._upload:
+                self._rest(failed=sentence)
+            else:
+                self._rest(refused=f"Could not read {upload.description}. {sentence}")
+
+        self.status = {"busy": True}
+        self._runner.start(steps(), show, fail)
+
+    def _drawn(self, block: Block) -> dict[str, Any]:
+        def clipped(texts: Sequence[str]) -> list[str]:
+            return [t if len(t) <= _MOST_LETTERS else f"{t[:_MOST_LETTERS]}…" for t in texts]
+
+        table = block.table
+        return {
+            "heading": block.heading,
+            "sentence": block.sentence,
+            "frames": [b64encode(Canvas().render(p, self._sharp)).decode() for p in block.panels],
+            "titles": [panel.axes.get("title", "") for panel in block.panels],
+            "table": None
+            if table is None
+            else {
+                "columns": list(map(str, table.columns)),
+                "rows": table.map(_cell).to_numpy().tolist(),
+            },
+            "warnings": clipped(block.warnings),
+            "notes": clipped(block.notes),
+        }
+
+
+def _cell(value: object) -> str:
+    if not isinstance(value, float):
+        return str(value)[:80]
+    text = f"{value:.0f}" if 1e3 <= abs(value) < 1e7 else f"{value:.4g}"
+    return "–" if text == "nan" else text.replace("inf", "∞").replace("-", "−")
+
+
+def _described(one: Field, answers: Mapping[str, str]) -> dict[str, Any]:
+    value = answers.get(one.name, "")
+    if one.options is None:
+        return asdict(one) | {"value": value}
+    return asdict(one) | {
+        "options": list(one.options.items()),
+        "value": value if value in one.options else "",
+    }

@@ -1,0 +1,33 @@
+import json
+
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from tests.lessons.catalogue import LESSONS
+
+
+def open_lesson(page, server, name, query=""):
+    page.goto(f"{server.url}/voila/render/{name}.ipynb{query}")
+    expect(page.locator(".fx-explorer")).to_have_count(len(LESSONS[name].rounds))
+
+
+def sentence(page, explorer):
+    return page.locator(f"#{explorer} .fx-sentence")
+
+
+def kernel_of(page):
+    return json.loads(page.locator("#jupyter-config-data").text_content())["kernelId"]
+
+
+def downloaded(page, button):
+    with page.expect_download() as download:
+        page.get_by_role("button", name=button).click()
+    return download.value.path()
+
+
+def serious_violations(page):
+    return [
+        (found["id"], [node["html"][:150] for node in found["nodes"][:3]])
+        for found in Axe().run(page).response["violations"]
+        if found["impact"] in ("serious", "critical")
+    ]

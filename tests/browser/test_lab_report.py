@@ -1,0 +1,73 @@
+import psutil
+from playwright.sync_api import expect
+
+from tests.browser.pages import downloaded, kernel_of, open_lesson, sentence, serious_violations
+
+ANSWER = "<img src=x onerror=alert(1)> 1/*h* & φ"
+
+
+def test_work_survives_a_dead_kernel_and_a_reload_until_cleared(page, dashboard, tmp_path):
+    open_lesson(page, dashboard, "00_start_here")
+    page.get_by_label("When I have few neighbours.").check()
+    page.get_by_role("button", name="Lock in").first.press("Enter")
+    page.get_by_label("Your answer to task 1").first.fill(ANSWER)
+    page.get_by_label("Your name").fill("<b>Student</b>")
+    shapes = page.locator("#shapes")
+    shapes.get_by_role("button", name="Type III").click()
+    expect(sentence(page, "shapes")).to_contain_text("peaks at about 20")
+    shapes.get_by_role("button", name="Keep for my report").click()
+
+    kernel = kernel_of(page)
+    (process,) = (
+        p
+        for p in psutil.Process(dashboard.process.pid).children()
+        if kernel in " ".join(p.cmdline())
+    )
+    process.kill()
+    shapes.get_by_role("button", name="Reset").click()
+    page.wait_for_timeout(2100)
+    shapes.get_by_role("button", name="Type III").click()
+    expect(page.locator(".fx-banner")).to_contain_text("lost touch")
+    (report := tmp_path / "report.html").write_bytes(
+        downloaded(page, "Download my lab report").read_bytes()
+    )
+    reader = page.context.new_page()
+    reader.goto(report.as_uri())
+    for text in (
+        ANSWER,
+        "<b>Student</b>",
+        "When I have few neighbours.",
+        "peaks at about 20",
+        "Handling time",
+    ):
+        expect(reader.locator("main")).to_contain_text(text)
+    expect(reader.locator("img").first).to_have_js_property("naturalWidth", 460)
+    expect(reader.locator("script, b, img:not([src^='data:'])")).to_have_count(0)
+    assert not serious_violations(reader)
+
+    with page.expect_navigation():
+        page.get_by_role("button", name="Reload").click()
+    expect(page.get_by_label("Your answer to task 1").first).to_have_value(ANSWER)
+    expect(page.locator(".fx-explanation").first).to_be_visible()
+    expect(page.locator(".fx-report")).to_contain_text("Figures kept: 1")
+    page.once("dialog", lambda dialog: dialog.accept())
+    page.get_by_role("button", name="Clear my saved work").click()
+    expect(page.get_by_label("Your answer to task 1").first).to_have_value("")
+    expect(page.locator(".fx-explanation").first).to_be_hidden()
+    assert not page.evaluate(
+        "Object.keys(localStorage).filter((key) => key.startsWith('frexplore'))"
+    )
+
+
+def test_answers_to_reworded_tasks_and_a_full_store_lose_nothing(page, dashboard):
+    page.goto(dashboard.url)
+    page.evaluate(
+        """localStorage["frexplore/1/start_here/answer/shapes/Old"] = '{"prompt": "Old", "text": "Kept"}'"""
+    )
+    open_lesson(page, dashboard, "00_start_here")
+    page.evaluate("() => { Storage.prototype.setItem = () => { throw new Error('full'); }; }")
+    page.get_by_label("Your answer to task 1").first.fill("Unsaved")
+    expect(page.locator(".fx-banner")).to_contain_text("cannot save")
+    report = downloaded(page, "Download my lab report").read_text("utf-8")
+    assert ">Kept<" in report
+    assert ">Unsaved<" in report

@@ -1,0 +1,83 @@
+"""`frexplore serve` and its guards, on loopback."""
+
+import signal
+
+import psutil
+from playwright.sync_api import expect
+
+from tests.browser.pages import kernel_of, open_lesson, sentence
+from tests.servers import free_port, running, wait_for
+
+# Asks the page's own kernel to run some code, then for its details, and reports what came back.
+ASK = """([kernel, code]) => new Promise((done) => {
+  const socket = new WebSocket(`ws://${location.host}/api/kernels/${kernel}/channels?session_id=test`), replies = [];
+  const send = (channel, msg_type, content) => socket.send(JSON.stringify({channel, content, parent_header: {}, metadata: {},
+    header: {msg_id: channel + msg_type, msg_type, session: "test", version: "5.3", username: ""}}));
+  socket.onopen = () => {
+    for (const channel of ["shell", "control"]) send(channel, "execute_request", {code, silent: false});
+    send("shell", "kernel_info_request", {});
+  };
+  socket.onmessage = ({data}) => {
+    replies.push(JSON.parse(data).header.msg_type);
+    if (replies.includes("kernel_info_reply")) setTimeout(() => done(replies), 500);
+  };
+})"""
+
+
+def serve(tmp_path, *options):
+    return running(
+        ["frexplore", "serve", "--port", free_port(), *options], tmp_path, OPENBLAS_NUM_THREADS="4"
+    )
+
+
+def test_token_guards_cap_and_ctrl_c(page, tmp_path):
+    (tmp_path / "secret.png").write_text("secret")
+    with serve(tmp_path, "--token", "classroom1", "--max-kernels", "1", "--preheat", "0") as server:
+        lesson = f"{server.url}/voila/render/00_start_here.ipynb"
+        for address in lesson, server.url, f"{lesson}?token=wrong":
+            assert page.request.get(address, max_redirects=0).status in (302, 403)
+        page.goto(f"{server.url}/?token={server.token}")
+        kernels = psutil.Process(server.process.pid).children
+        (ready,) = wait_for(kernels)
+        open_lesson(page, server, "00_start_here", "?shapes.h=0.2")
+        expect(sentence(page, "shapes")).to_contain_text("1/h = 5.")
+        assert kernel_of(page) in " ".join(ready.cmdline())
+        assert ready.environ()["OPENBLAS_NUM_THREADS"] == "1"
+
+        marker = tmp_path / "ran"
+        assert "execute_reply" not in page.evaluate(
+            ASK, [kernel_of(page), f"open({str(marker)!r}, 'w')"]
+        )
+        assert not marker.exists()
+        for path in (
+            "voila/files/00_start_here.ipynb",
+            "voila/files/secret.png",
+            "voila/render/secret.png",
+            f"voila/files/..%2F..{tmp_path}/secret.png",
+            f"voila/render/..%2F..{tmp_path}/secret.png",
+            f"voila/api/contents/..%2F..{tmp_path}",
+            "api/kernels",
+            "api/contents",
+            "api/terminals",
+        ):
+            assert page.request.get(f"{server.url}/{path}").status in (403, 404), path
+
+        late = page.context.new_page()
+        assert late.goto(lesson).status == 503
+        expect(late.locator("h1")).to_contain_text("Every seat is taken")
+        page.get_by_role("link", name="All lessons").first.click()
+        wait_for(lambda: late.goto(lesson).status == 200)
+        expect(sentence(late, "shapes")).to_contain_text("1/h = 6.25")
+
+        started = kernels()
+        server.process.send_signal(signal.SIGINT)
+        server.process.wait(30)
+        assert started
+        assert not psutil.wait_procs(started, timeout=5)[1]
+
+
+def test_an_idle_page_is_culled_and_says_so(page, tmp_path):
+    with serve(tmp_path, "--idle-minutes", "0.2", "--preheat") as server:
+        open_lesson(page, server, "00_start_here")
+        expect(page.locator(".fx-banner")).to_contain_text("lost touch")
+        assert not psutil.Process(server.process.pid).children()

@@ -1,0 +1,55 @@
+from playwright.sync_api import expect
+
+from tests.browser.pages import downloaded, open_lesson
+
+ROWS = "".join(
+    f"{n};{n // d};{g}\n" for g, d in (("<b>$x$</b>", 2), ("=1+1", 4)) for n in (4, 8, 16, 32) * 2
+)
+
+
+def upload(page, name, content):
+    page.get_by_label("Upload").set_input_files(
+        {"name": name, "mimeType": "text/csv", "buffer": content}
+    )
+
+
+def test_from_upload_to_download(page, dashboard):
+    open_lesson(page, dashboard, "07_your_data")
+    bench = page.locator("#your_data")
+    expect(bench).to_contain_text("Results for the reed-frog")
+    upload(page, "mine.csv", f"Jar size;Eaten;Kind\n{ROWS}".encode())
+    expect(bench).to_contain_text("No column was recognised as the prey offered")
+    expect(bench).to_contain_text("earlier results, for the reed-frog")
+    page.get_by_label("Column of prey offered").select_option("Jar size")
+    expect(bench).to_contain_text("Say whether eaten prey were replaced")
+    page.get_by_label("Were eaten prey replaced?").select_option("no")
+    page.get_by_label("Compare groups by").select_option("Kind")
+    expect(bench).to_contain_text("Overall, the groups differ")
+    expect(bench.get_by_role("cell", name="<b>$x$</b>").first).to_be_visible()
+
+    for content, complaint in (
+        (b"\x89PNG\r\n\x1a\n\0\0\1", "Could not read"),
+        (b"1,2\n" * 3_000_000, "over the limit of 10 MB"),
+    ):
+        upload(page, "bad.csv", content)
+        expect(bench).to_contain_text(complaint)
+        expect(bench).to_contain_text("Results for mine.csv")
+    assert "'mine.csv'" in downloaded(page, "Python script").read_text("utf-8")
+    assert downloaded(page, "Figure (PDF)").read_bytes().startswith(b"%PDF")
+
+    other = page.context.new_page()
+    open_lesson(other, dashboard, "07_your_data")
+    expect(other.locator("#your_data")).to_contain_text("Results for the reed-frog")
+    assert "mine.csv" not in other.content()
+    other.goto("about:blank")
+
+    bench.get_by_text("Or paste").click()
+    page.get_by_label("Cells copied").fill("prey\teaten\n5\t2\n10\t\n20\t7")
+    page.get_by_role("button", name="Read the pasted").click()
+    expect(bench).to_contain_text("“eaten” is missing: line 3")
+
+
+def test_a_file_just_under_the_limit_arrives(page, dashboard):
+    open_lesson(page, dashboard, "07_your_data")
+    upload(page, "big.csv", b"prey,eaten,notes\n" + (b"10,3," + b"x" * 993 + b"\n") * 10_000)
+    expect(page.locator("#your_data")).to_contain_text("The first of 10,000 rows")
