@@ -46,7 +46,8 @@ def _where_n_shows(params: Values) -> str:
 
 def peak_problems(space: Space, peak: Peaks, params: Values, hessian_ok: bool) -> Iterator[Problem]:
     """Name edges, flat directions and a search that did not finish."""
-    for parameter, on_edge in zip(space.free, space.on_edge(peak.x), strict=True):
+    are_flat = undetermined(space, peak)
+    for parameter, on_edge in zip(space.free, space.on_edge(peak.x) & ~are_flat, strict=True):
         if on_edge:
             value = params[parameter.name]
             if parameter.lower < value < parameter.upper:
@@ -61,7 +62,7 @@ def peak_problems(space: Space, peak: Peaks, params: Values, hessian_ok: bool) -
                 f"where it has no standard error. {remedy} Use confint for a one-sided interval.",
             )
     advice = _FOR_FLAT | {"n": _where_n_shows(params)}
-    flat = [p for p, is_flat in zip(space.free, undetermined(space, peak), strict=True) if is_flat]
+    flat = [p for p, is_flat in zip(space.free, are_flat, strict=True) if is_flat]
     if flat:
         remedies = list(
             dict.fromkeys(filter(None, (advice.get(p.name.split("_")[0]) for p in flat)))

@@ -3,12 +3,15 @@
 import inspect
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property, partial
 from html import escape
+from itertools import chain
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
+from scipy.sparse import csr_array
 from scipy.special import ndtr, ndtri
 
 from frexplore._common import Array, Seed, Values, check_choice, check_count, listing
@@ -17,10 +20,13 @@ from frexplore.experiments.trials import Trials
 from frexplore.inference.batches import batch_sizes, refit
 from frexplore.inference.intervals import interval_table, tails
 from frexplore.inference.means import redraw
+from frexplore.inference.model import distinct
 from frexplore.inference.result import Fit
 
 # Larger datasets leave out groups of trials, which keeps the jackknife's cost in proportion.
 _JACKKNIFE_GROUPS = 250
+# Weights are gathered until there are about this many, since each batch has a fixed cost.
+_GATHERED = 100_000
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -38,7 +44,11 @@ class Bootstrap:
     fit: Fit
     estimates: pd.DataFrame
     status: pd.Series
-    _jackknife: pd.DataFrame = field()
+    _leave_out: Callable[[], pd.DataFrame] = field()
+
+    @cached_property
+    def _jackknife(self) -> pd.DataFrame:
+        return self._leave_out()
 
     @property
     def problems(self) -> list[str]:
@@ -222,27 +232,13 @@ def bootstrap(
         if animal:
             raise ValueError("Means do not say which animal did what. Leave animal out.")
         refits = redraw(fit._space, fit.trials, resamples, seed)
-        return Bootstrap(fit, refits[list(fit.params)], refits["status"], refits[:0])
+        return Bootstrap(fit, refits[list(fit.params)], refits["status"], refits[:0].copy)
     rng = np.random.default_rng(seed)
     unit = _units(fit.trials, [animal] if isinstance(animal, str) else animal)
     has_predators = np.bincount(unit, fit.trials.predators) > 0
-    refits, jackknife = (
-        _refits(
-            fit,
-            (
-                part[:, unit]
-                for batch in batches
-                for part in np.array_split(batch, min(len(batch), fit.n // len(has_predators)))
-            )
-            if animal
-            else batches,
-        )
-        for batches in (
-            resample_weights(has_predators, resamples, rng),
-            _jackknife_weights(len(has_predators), rng),
-        )
-    )
-    return Bootstrap(fit, refits[list(fit.params)], refits["status"], jackknife)
+    refits = _refits(fit, unit, resample_weights(has_predators, resamples, rng))
+    leave_out = partial(_jackknife, fit, unit, rng.permutation(len(has_predators)))
+    return Bootstrap(fit, refits[list(fit.params)], refits["status"], leave_out)
 
 
 def _units(trials: Trials, labels: Sequence[str]) -> Array:
@@ -268,10 +264,24 @@ def _units(trials: Trials, labels: Sequence[str]) -> Array:
     return np.unique(unit, return_inverse=True)[1]
 
 
-def _refits(fit: Fit, batches: Iterable[Array]) -> pd.DataFrame:
-    parts = [
-        refit(fit._space, fit.trials, weights=weights, starts=fit._x[None]) for weights in batches
-    ]
+def _refits(fit: Fit, unit: Array, batches: Iterable[Array]) -> pd.DataFrame:
+    """Refit for each row of weights on the units. Trials that went alike are fitted as one."""
+    first, kind = distinct(
+        [row for column in fit.trials.measurements().values() for row in np.atleast_2d(column.T)]
+    )
+    membership = csr_array((np.ones(len(unit)), (kind, unit)))
+    kinds, parts = fit.trials[first], []
+    waiting: list[Array] = []
+    for batch in chain(batches, [None]):
+        if batch is not None:
+            waiting.append((membership @ batch.T).T)
+        if waiting and (batch is None or len(waiting) * waiting[0].size > _GATHERED):
+            weights = np.concatenate(waiting)
+            for part in np.split(
+                weights, np.cumsum(list(batch_sizes(len(weights), len(kinds))))[:-1]
+            ):
+                parts.append(refit(fit._space, kinds, weights=part, starts=fit._x[None]))
+            waiting = []
     return pd.DataFrame({name: np.concatenate([p[name] for p in parts]) for name in parts[0]})
 
 
@@ -285,8 +295,8 @@ def resample_weights(stratum: Array, count: int, rng: np.random.Generator) -> It
         yield np.bincount(drawn.ravel(), minlength=size * n).reshape(size, n).astype(float)
 
 
-def _jackknife_weights(n: int, rng: np.random.Generator) -> Iterator[Array]:
-    group, done = rng.permutation(n) % _JACKKNIFE_GROUPS, 0
-    for size in batch_sizes(min(n, _JACKKNIFE_GROUPS), n):
-        yield (group != np.arange(done, done + size)[:, None]).astype(float)
-        done += size
+def _jackknife(fit: Fit, unit: Array, shuffled: Array) -> pd.DataFrame:
+    group = shuffled % _JACKKNIFE_GROUPS
+    return _refits(
+        fit, unit, ((group != out)[None].astype(float) for out in range(group.max() + 1))
+    )

@@ -138,13 +138,25 @@ def undetermined(space: Space, peaks: Peaks) -> Array:
     spread = np.where(
         space.ran_off(peaks.x), np.inf, np.linalg.norm(axes * errors[..., None, :], axis=-1)
     )
-    flat = (spread > FLAT) | peaks.boundless
+    flat = (spread > FLAT) | peaks.boundless | _idle_on_edge(space, peaks, errors, axes)
     lost = (spread > 100 * FLAT) | peaks.boundless | space.on_edge(peaks.x)
     for i, parameter in enumerate(space.free):
         if parameter.far:
             flat[..., i] = peaks.boundless[..., i] | np.isinf(spread[..., i])
         flat[..., i] |= lost[..., np.isin(space.names, parameter.needs)].any(axis=-1)
     return flat
+
+
+def _idle_on_edge(space: Space, peaks: Peaks, errors: Array, axes: Array) -> Array:
+    """Mark coordinates that rest on an edge by chance, since the others can undo any move off it."""
+    known = np.isfinite(peaks.loglik)[..., None]
+    information = np.where(known[..., None], peaks.information, 0)
+    own = np.diagonal(information, axis1=-2, axis2=-1)
+    # Flat directions among the others have too little information to divide by.
+    undone = ((information @ (axes * np.where(errors < 1e4, errors, 0)[..., None, :])) ** 2).sum(
+        axis=-1
+    )
+    return space.on_edge(peaks.x) & known & (own - undone <= 1e-9 * own)
 
 
 def status(space: Space, peaks: Peaks) -> Array:

@@ -39,13 +39,11 @@ def _round(one: Round, answers: bool) -> str:
 def worksheet(lesson: Lesson, answers: bool = False) -> str:
     """Return a printable page that needs no other file."""
     title = escape(f"{lesson.title}: {'answer key' if answers else 'worksheet'}")
-    opening = (
-        ""
-        if answers
-        else f"<p>Name: {'_' * 30}</p><p>Keep the lesson open beside you. Tick each prediction before you touch its explorer.</p>"
-    )
+    advice = "Keep the lesson open beside you. Tick each prediction before you touch its explorer."
+    opening = "" if answers else f"<p>Name: {'_' * 30}</p><p>{advice}</p>"
     rounds = "\n".join(_round(one, answers) for one in lesson.rounds.values())
     return (
-        f'<!DOCTYPE html>\n<html lang="en">\n<meta charset="utf-8">\n<meta name="viewport" content="width=device-width">\n<title>{title}</title>\n'
+        f'<!DOCTYPE html>\n<html lang="en">\n<meta charset="utf-8">\n'
+        f'<meta name="viewport" content="width=device-width">\n<title>{title}</title>\n'
         f"<style>{_STYLE}</style>\n<main>\n<h1>{title}</h1>\n{opening}\n{rounds}\n</main>\n</html>\n"
     )

@@ -39,7 +39,7 @@ def test_as_on_binder(page, tmp_path):
     with running(arguments, tmp_path, cwd=ROOT) as server:
         page.goto(f"{server.url}/user/abc/voila/tree/notebooks?token={server.token}")
         page.locator(".card").first.click()
-        page.locator("#shapes").get_by_role("button", name="Type III").click()
+        page.locator("#shapes").get_by_role("button", name="Type III", exact=True).click()
         expect(page.locator("#shapes")).to_contain_text("peaks at about 20")
         expect(page.locator("mjx-container").first).to_be_visible()
         page.get_by_role("link", name="All lessons").first.click()

@@ -13,7 +13,7 @@ def test_work_survives_a_dead_kernel_and_a_reload_until_cleared(page, dashboard,
     page.get_by_label("Your answer to task 1").first.fill(ANSWER)
     page.get_by_label("Your name").fill("<b>Student</b>")
     shapes = page.locator("#shapes")
-    shapes.get_by_role("button", name="Type III").click()
+    shapes.get_by_role("button", name="Type III", exact=True).click()
     expect(sentence(page, "shapes")).to_contain_text("peaks at about 20")
     shapes.get_by_role("button", name="Keep for my report").click()
 
@@ -26,7 +26,7 @@ def test_work_survives_a_dead_kernel_and_a_reload_until_cleared(page, dashboard,
     process.kill()
     shapes.get_by_role("button", name="Reset").click()
     page.wait_for_timeout(2100)
-    shapes.get_by_role("button", name="Type III").click()
+    shapes.get_by_role("button", name="Type III", exact=True).click()
     expect(page.locator(".fx-banner")).to_contain_text("lost touch")
     (report := tmp_path / "report.html").write_bytes(
         downloaded(page, "Download my lab report").read_bytes()

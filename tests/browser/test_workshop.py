@@ -11,7 +11,8 @@ from tests.servers import free_port, running, wait_for
 # Asks the page's own kernel to run some code, then for its details, and reports what came back.
 ASK = """([kernel, code]) => new Promise((done) => {
   const socket = new WebSocket(`ws://${location.host}/api/kernels/${kernel}/channels?session_id=test`), replies = [];
-  const send = (channel, msg_type, content) => socket.send(JSON.stringify({channel, content, parent_header: {}, metadata: {},
+  const send = (channel, msg_type, content) => socket.send(JSON.stringify({channel, content,
+    parent_header: {}, metadata: {},
     header: {msg_id: channel + msg_type, msg_type, session: "test", version: "5.3", username: ""}}));
   socket.onopen = () => {
     for (const channel of ["shell", "control"]) send(channel, "execute_request", {code, silent: false});

@@ -43,8 +43,9 @@ def mirror(tmp_path, monkeypatch):
 
 def test_fetch_fills_the_cache_for_later(mirror, capsys):
     assert not fx.datasets.is_available("demo")
-    assert cli.main(["fetch"]) == 0
-    assert "1 of 1 datasets are ready" in capsys.readouterr().out
+    assert cli.main(["fetch"]) == 1  # This mirror lacks FoRAGE.
+    assert "1 of 2 datasets are ready" in capsys.readouterr().out
+    assert cli.main(["fetch", "demo"]) == 0
     mirror.unlink()
     assert list(fx.datasets.load("DEMO").eaten) == [2, 3]
 

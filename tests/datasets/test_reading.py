@@ -134,7 +134,8 @@ def test_a_choice_of_sheets():
     with pd.ExcelWriter(file := io.BytesIO()) as book:
         TABLE.to_excel(book, sheet_name="May")
         (2 * TABLE).to_excel(book, sheet_name="June")
-    with pytest.raises(Ambiguity, match="sheet='May' or sheet='June'"):
+        pd.DataFrame(["Made-up trials"]).to_excel(book, sheet_name="Read me", index=False)
+    with pytest.raises(Ambiguity, match="sheet='May' or sheet='June'\\."):
         read(file.getvalue())
     assert (
         read(file.getvalue(), sheet="june").prey[0] == read(file.getvalue(), sheet=1).prey[0] == 10

@@ -12,8 +12,9 @@ from typing import Any
 
 import pandas as pd
 
-from frexplore._common import unknown
+from frexplore._common import listing, unknown
 from frexplore.datasets.reading import limits
+from frexplore.datasets.reading.cells import is_number
 from frexplore.datasets.reading.names import Ambiguity
 from frexplore.datasets.reading.text import Row
 from frexplore.experiments.checks import DataError
@@ -65,13 +66,17 @@ def _choose(names: Sequence[str], sheet: str | int | None, notes: list[str]) -> 
 
 
 def _text(cell: object) -> str:
-    return (
-        ""
-        if cell is None
-        else str(cell).removesuffix(".0")
-        if isinstance(cell, float)
-        else str(cell)
+    if not isinstance(cell, float):
+        return "" if cell is None else str(cell)
+    # A fourth decimal stops a true 1.234 from looking like a thousand and more.
+    return str(cell).removesuffix(".0") + "0" * (
+        len(str(cell).partition(".")[2]) == 3 and "e" not in str(cell)
     )
+
+
+def _has_numbers(page: Any) -> bool:
+    top = page.iter_rows(max_row=1000, max_col=limits.MOST_COLUMNS, values_only=True)
+    return any(sum(is_number(str(cell)) for cell in row if cell is not None) > 1 for row in top)
 
 
 def frame_rows(frame: pd.DataFrame) -> Iterator[Row]:
@@ -98,19 +103,11 @@ def workbook_rows(data: bytes, sheet: str | int | None, notes: list[str]) -> Ite
             pages = {page.title: page for page in book.worksheets}
             for page in pages.values():
                 page.reset_dimensions()  # Some programs record them wrongly.
-            used = [
-                name
-                for name, page in pages.items()
-                if any(
-                    c is not None
-                    for row in page.iter_rows(max_row=1000, values_only=True)
-                    for c in row
-                )
-            ]
-            cells_seen = 0
-            for line, cells in enumerate(
-                pages[_choose(used, sheet, notes)].iter_rows(values_only=True), 1
-            ):
+            used = [name for name, page in pages.items() if _has_numbers(page)] or list(pages)
+            if wordy := [f"“{name}”" for name in pages if name not in used and sheet is None]:
+                notes.append(f"Passed over sheets that have no rows of numbers: {listing(wordy)}.")
+            chosen, cells_seen = _choose(used if sheet is None else list(pages), sheet, notes), 0
+            for line, cells in enumerate(pages[chosen].iter_rows(values_only=True), 1):
                 cells_seen += len(cells)
                 limits.check_size(cells_seen, limits.MOST_CELLS, "cells")
                 limits.check_size(line, _EXCEL_ROWS, "rows, empty ones included")

@@ -19,6 +19,7 @@ _THOUSANDS = {
     mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:\{mark}\d{{3}})+(?:[^\d\{mark}]\d+)?")
     for mark in ".,"
 }
+_LOOKALIKES = {ord("−"): "-"} | {wide: chr(wide - 0xFEE0) for wide in range(0xFF0B, 0xFF1A)}
 TIME_UNITS = {
     "seconds": r"s|secs?|seconds?",
     "minutes": r"mins?|minutes?",
@@ -37,7 +38,7 @@ def is_missing(cell: str) -> bool:
 
 def _bare(cell: str) -> str:
     """Strip what spreadsheets put in and around a number."""
-    cell = cell.replace("−", "-").removeprefix("'").removeprefix("=").strip('"')
+    cell = cell.translate(_LOOKALIKES).removeprefix("'").removeprefix("=").strip('"')
     return re.sub(r"(?<=\d)[ '’](?=\d{3}(?!\d))", "", cell)
 
 

@@ -26,7 +26,7 @@ class Sheet:
     lines: Array
     notes: tuple[str, ...]
     empty_lines: tuple[int, ...]
-    # Numbers from a workbook, R or pandas were written by us, and so always with a point.
+    # True for a workbook, R or pandas, whose numbers say nothing of their owner's decimal mark.
     typed: bool
 
     def find(self, name: object) -> str:
@@ -102,7 +102,7 @@ def _tabulate(rows: Iterable[text.Row], notes: list[str], typed: bool) -> Sheet:
     width = 0
     for line, row in rows:
         if not "".join(row).strip():
-            empty += [line] * (len(row) > 1 and len(empty) < limits.MOST_ROWS)
+            empty += [line] * (len(empty) < limits.MOST_ROWS)
             continue
         while not row[-1].strip():
             row.pop()

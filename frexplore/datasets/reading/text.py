@@ -43,11 +43,11 @@ def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
             "wrong, save it as UTF-8 or give its encoding."
         )
     text = text.rstrip("\0\x1a")
-    if re.search(r"[\x00-\x08]", text[:4000]):
+    if len(re.findall(r"[\x00-\x08]", text[:4000])) > 2:
         raise DataError(
             "This is not a table of text, an xlsx workbook or R data. Save it as CSV or xlsx."
         )
-    return text
+    return text.replace("\0", "")
 
 
 def rows(text: str) -> Iterator[Row]:

@@ -207,7 +207,7 @@ def _decimal_mark(
         (name, cell, mark)
         for name, column in texts.items()
         for cell in pd.unique(column)
-        for mark in ("," if sheet.typed else ",.")
+        for mark in ",."
         if mark in cell and cells.could_be_thousands(cell, mark) and not cells.decimal_marks([cell])
     ]
     sample = (cell for column in sheet.columns.values() for cell in pd.unique(column)[:300])

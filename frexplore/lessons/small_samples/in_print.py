@@ -93,6 +93,6 @@ explorer = Explorer(
     "in_print",
     "The published record",
     in_print,
-    [common.CRITERION, Slider("split", "Smaller means under", 80, 30, 200, 10, unit="trials")],
+    [common.CRITERION, Slider("split", "Split the studies at", 80, 30, 200, 10, unit="trials")],
     {"By AIC": {}, "By AICc": {"criterion": "aicc"}, "By BIC": {"criterion": "bic"}},
 )

@@ -12,7 +12,13 @@ from frexplore.lessons.your_data import asking, examples, results
 from frexplore.widgets.workbench import Block, Form, Report, Upload, Workbench
 
 _PREVIEW = 5
-_WORRYING = ("Left out", "The counts do not", "Prey increased", "The file is not")
+_WORRYING = (
+    "Left out, because “",
+    "Left out, because it",
+    "The counts do not",
+    "Prey increased",
+    "The file is not",
+)
 
 
 def work(upload: Upload, answers: asking.Answers) -> Iterator[Form | Report]:

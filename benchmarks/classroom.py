@@ -1,0 +1,147 @@
+"""A class on `frexplore serve`, in Chromium on loopback. Run `python -m benchmarks.classroom`.
+
+Thirty visitors arrive within a minute and move a slider every few seconds for two more. The
+baseline is one visitor on the idle server. The browsers share the server's cores.
+"""
+
+import asyncio
+import random
+import sys
+import tempfile
+import time
+from contextlib import suppress
+from pathlib import Path
+
+import numpy as np
+import psutil
+from playwright.async_api import Browser, Error, Page, async_playwright
+
+from benchmarks.pages import MOVE
+from benchmarks.timing import duration
+from tests.servers import CHROMIUM, CHROMIUM_FLAGS, Server, free_port, running
+
+ARRIVING, WORKING, MOVES_FOR_MEMORY = 60, 120, 2000
+FIELD = "#shapes [data-control=h] [type=number]"
+
+
+def memory(server: Server) -> float:
+    """Return the GB that the server and its kernels use, with shared pages counted once."""
+    parent, total = psutil.Process(server.process.pid), 0
+    for process in parent, *parent.children():
+        with suppress(psutil.Error):
+            total += process.memory_full_info().pss
+    return total / 1e9
+
+
+async def until_idle(server: Server) -> None:
+    parent, before = psutil.Process(server.process.pid), -1.0
+    while (now := sum(sum(p.cpu_times()[:2]) for p in [parent, *parent.children()])) > before + 0.3:
+        before = now
+        await asyncio.sleep(4)
+
+
+async def arrive(browser: Browser, server: Server) -> tuple[Page, float]:
+    page = await browser.new_page()
+    start = time.perf_counter()
+    await page.goto(
+        f"{server.url}/voila/render/00_start_here.ipynb", wait_until="commit", timeout=180_000
+    )
+    await page.wait_for_selector("#shapes img", timeout=180_000)
+    return page, time.perf_counter() - start
+
+
+async def move(page: Page, ceiling: float) -> tuple[float, bool]:
+    """Return the seconds to the pixel, and whether the page shows this visitor's own setting."""
+    wait = await asyncio.wait_for(page.evaluate(MOVE, [FIELD, "#shapes", 1 / ceiling]), 90)
+    return wait / 1000, f"1/h = {ceiling:g}." in await page.inner_text("#shapes .fx-sentence")
+
+
+async def visit(
+    browser: Browser,
+    server: Server,
+    number: int,
+    delay: float,
+    end: float,
+    log: dict[str, list[float]],
+) -> None:
+    await asyncio.sleep(delay)
+    rng = random.Random(number)
+    try:
+        page, load = await arrive(browser, server)
+        log["loads"].append(load)
+        for turn in range(1000):
+            # No two visitors ever ask for the same curve.
+            wait, is_own = await move(page, round(3 + number / 10 + 3.5 * (turn % 2) + 0.01, 2))
+            log["waits"].append(wait)
+            log["crossed"].append(not is_own)
+            if time.monotonic() > end:
+                break
+            await asyncio.sleep(rng.uniform(1, 5))
+    except (Error, TimeoutError) as error:
+        log["failed"].append(number)
+        print(f"Visitor {number}: {error!r}"[:200], file=sys.stderr)
+
+
+async def measure(server: Server, visitors: int) -> None:
+    async with async_playwright() as playwright:
+        browser = await playwright.chromium.launch(executable_path=CHROMIUM, args=CHROMIUM_FLAGS)
+        alone = []
+        for _ in range(3):
+            await until_idle(server)
+            page, load = await arrive(browser, server)
+            alone.append(load)
+            if len(alone) < 3:
+                await page.goto("about:blank")
+        await until_idle(server)
+        kernel = await page.evaluate(
+            "JSON.parse(document.getElementById('jupyter-config-data').textContent).kernelId"
+        )
+        (process,) = (
+            p
+            for p in psutil.Process(server.process.pid).children()
+            if kernel in " ".join(p.cmdline())
+        )
+        quiet, sizes = [], []
+        for turn in range(MOVES_FOR_MEMORY + 1):
+            quiet.append((await move(page, round(3 + turn % 690 / 100, 2)))[0])
+            sizes += [f"{process.memory_info().rss / 1e6:.0f}"] * (turn % 500 == 0)
+        print(f"Kernel memory at every 500th move: {', '.join(sizes)} MB", flush=True)
+        await page.goto("about:blank")
+
+        log: dict[str, list[float]] = {name: [] for name in ("loads", "waits", "crossed", "failed")}
+        end, peak = time.monotonic() + ARRIVING + WORKING, 0.0
+        everyone = asyncio.gather(
+            *(visit(browser, server, n, ARRIVING * n / visitors, end, log) for n in range(visitors))
+        )
+        while not everyone.done():
+            peak = max(peak, await asyncio.to_thread(memory, server))
+            await asyncio.wait([everyone], timeout=15)
+        await everyone
+    print(
+        f"{len(log['failed'])} of {visitors} visitors failed; {sum(log['crossed'])} of "
+        f"{len(log['crossed'])} moves showed the wrong setting; peak memory {peak:.1f} GB"
+    )
+    print(
+        "| | Alone | Under load, median | 95th percentile | Median ÷ alone |",
+        "|---" * 5 + "|",
+        sep="\n",
+    )
+    for what, baseline, times in (
+        ("First plot", alone, log["loads"]),
+        ("Slider to pixel", quiet, log["waits"]),
+    ):
+        base, (middle, slow) = float(np.median(baseline)), np.quantile(times, [0.5, 0.95])
+        print(
+            f"| {what} | {duration(base)} | {duration(middle)} | {duration(slow)} | "
+            f"{middle / base:.1f}× |"
+        )
+
+
+if __name__ == "__main__":
+    with (
+        tempfile.TemporaryDirectory() as scratch,
+        running(["frexplore", "serve", "--port", free_port()], Path(scratch)) as workshop,
+    ):
+        asyncio.run(
+            asyncio.wait_for(measure(workshop, int(sys.argv[1]) if sys.argv[1:] else 30), 900)
+        )
