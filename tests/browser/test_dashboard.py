@@ -119,3 +119,12 @@ def test_a_wrong_address_leads_home(page, dashboard):
     page.goto(f"{dashboard.url}/voila/render/nothing.ipynb")
     page.get_by_role("link", name=re.compile("list of lessons")).click()
     expect(page.locator(".card")).to_have_count(len(LESSONS))
+
+
+def test_a_click_in_the_phase_plane_is_the_same_as_typing(page, dashboard):
+    open_lesson(page, dashboard, "04_bistable_dynamics")
+    plane = page.locator("#phase_plane")
+    expect(sentence(page, "phase_plane")).to_contain_text("settle")
+    plane.locator(".fx-clickable").click(position={"x": 250, "y": 150})
+    expect(sentence(page, "phase_plane")).not_to_contain_text("settle")
+    assert 60 < float(plane.get_by_role("spinbutton", name="Prey at the start").input_value()) < 120
