@@ -177,7 +177,10 @@ def analyse(
             "their p-values are too small."
         )
     notes += [
-        *best.notes,
+        *(
+            note.replace("This fit pools", "The ranking and the estimates pool")
+            for note in best.notes
+        ),
         *(f"{model} was not fitted. {error}" for model, error in refusals.items()),
     ]
     return Analysis(

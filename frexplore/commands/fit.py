@@ -1,6 +1,7 @@
 """`frexplore fit`: from a file of trials to ranked fits."""
 
 import argparse
+import re
 import sys
 from pathlib import Path
 from typing import Any
@@ -128,7 +129,7 @@ def run(arguments: argparse.Namespace) -> None:
                 "Were eaten prey replaced during the trials? Say --replacement or "
                 "--no-replacement. A wrong guess would bias every estimate."
             )
-        trials = interpret(sheet, **options).trials
+        reading = interpret(sheet, **options)
     except Ambiguity as doubt:
         words = [
             ("yes" if c else "no") if isinstance(c, bool) else repr(c) for c in doubt.choices[:12]
@@ -137,19 +138,28 @@ def run(arguments: argparse.Namespace) -> None:
             f"{doubt.doubt}. Say which with --{doubt.option.replace('_', '-')} "
             f"{listing(words, 'or')}."
         ) from None
+    trials = reading.trials
+
+    def column_of(header: str) -> str:
+        name = sheet.find(header)
+        return next((role for role, columns in reading.roles.items() if columns == [name]), name)
+
     wanted: dict[str, list[str]] = {}
     for column, value in map(_pair, arguments.where):
-        wanted.setdefault(sheet.find(column), []).append(value)
+        wanted.setdefault(column_of(column), []).append(value)
     analysis = fx.analyse(
         trials.where(**wanted) if wanted else trials,
         arguments.models,
-        by=arguments.by and sheet.find(arguments.by),
+        by=arguments.by and column_of(arguments.by),
         animal=[sheet.find(name) for name in arguments.animal],
         wide=arguments.wide,
         seed=arguments.seed,
     )
     # Text from a file must not be able to drive the terminal, nor trip over its encoding.
-    report = "".join(c if c.isprintable() or c == "\n" else "?" for c in repr(analysis))
+    report = "".join(
+        c if c.isprintable() or c == "\n" else "?"
+        for c in re.sub(r'noise="\w+"', "--wide", repr(analysis))
+    )
     encoding = sys.stdout.encoding or "utf-8"
     print(report.encode(encoding, "replace").decode(encoding))
     if arguments.json:

@@ -68,6 +68,8 @@ def compare_groups(
             "Choose another column, or select some with where."
         )
     for value, part in parts.items():
+        if not part.predators.any():
+            continue  # Controls with a label of their own are not a group.
         try:
             if pd.isna(value) or value == "":
                 raise DataError(f"They have no value for “{by}”.")

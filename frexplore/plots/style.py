@@ -40,7 +40,7 @@ _LOOKS: dict[str, tuple[str, Any]] = {
     "two_prey_H2g": (PURPLE, "-"),
     "LR": (GREY, _DOTTED),
     "HV": (INK, _DASHED),
-    "AG": (SKY, _DASHED),
+    "AG": (GOLD, _DASH_DOT),
     "AA": (PURPLE, "-"),
     "aic": (BLUE, "-"),
     "aicc": (GREEN, _DASH_DOT),

@@ -150,6 +150,13 @@ def test_a_choice_of_sheets():
         ("prey,eaten,T\n9,3,20\n8,4,25", "time", 1, "time", [1, 1]),
         ("prey,eaten,time\n9,3,10:30\n8,4,11:00", "time", 2, "time", [2, 2]),
         ("prey,eaten,predator\n9,3,1\n8,4,2", "predators", 1, "predators", [1, 1]),
+        ("prey,survival\n5,0.2\n10,0.5", "left", "survival", "eaten", [4.8, 9.5]),
+        ("Prey,eaten,Fish density\n10,1,2\n20,2,4", "prey", "Prey", "prey", [10, 20]),
+        ("prey,eaten,Predator no.\n9,3,1\n8,4,2", "predators", 1, "predators", [1, 1]),
+        ("prey,eaten,No. of crabs\n9,3,2\n8,0,0", "predators", "No. of crabs", "predators", [2, 0]),
+        ("prey,Eaten per day,days\n9,3,2\n8,4,2", "eaten", "Eaten per day", "eaten", [3, 4]),
+        ("prey,eaten,time\n9,3,900\n8,4,1415", "time", 2, "time", [2, 2]),
+        ("prey,alive,part eaten\n10,2,1\n20,3,2", "eaten", "part eaten", "eaten", [1, 2]),
         ("prey;eaten\n1.200;3\n800;4", "decimal", ",", "prey", [1200, 800]),
         ("prey,eaten,dose\n9,3,control\n8,4,high", "controls", False, "predators", [1, 1]),
         (
@@ -174,6 +181,9 @@ def test_two_readings_are_named_and_never_guessed(text, option, answer, column, 
         ("prey,eaten\n9,3\n8,12", r"row 3 \(12 of 8\)"),
         ("prey,eaten\n9,3\n8,1,5\n7,2", "more cells"),
         ('prey,eaten,note\n9,3,"a\n8,1,b\n7,2,c', "not closed"),
+        ("prey,eaten\n5,2\n\nprey,alive\n5,1", "second table"),
+        ("prey,eaten\n5,2\n9,3\nprey,eaten,time\n5,1,2", "second table"),
+        ("prey,rep1,rep2\n5,2,3\n9,3,4", "a row of its own"),
         ("9,3\n8,1", "No header"),
         ("prey,eaten\n", "no rows"),
         ("\n", "empty"),
@@ -184,6 +194,41 @@ def test_two_readings_are_named_and_never_guessed(text, option, answer, column, 
 def test_faults_are_named(text, message):
     with pytest.raises(fx.DataError, match=message):
         read(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "column", "expected"),
+    [
+        ("density,Not consumed\n5,2\n10,3", "eaten", [3, 7]),
+        ("hosts,unparasitized\n5,2\n10,3", "eaten", [3, 7]),
+        ("prey,not alive\n5,2\n10,3", "eaten", [2, 3]),
+        ("Prey density  Prey eaten\n5  2\n10   3", "eaten", [2, 3]),
+        ("id,prey,eaten\na,5,2\nMean,5,2\nb,9,4\nc,9,4\nMean,9,4\nSD,0,0", "eaten", [2, 4, 4]),
+        ("N01,N02,NE1,NE2\n5,0,2,\n10,5,4,1", "eaten", [[2, 0], [4, 1]]),
+        ("prey,eaten,duration\n5,2,1:30:00\n9,3,2:00:00", "time", [1.5, 2]),
+        ("prey,eaten,cue\n5,2,predator cue\n5,4,no predator cue", "predators", [1, 1]),
+        (
+            "prey,eaten,notes\n5,2,\n9,0,no predation\n9,0,control tank leaked",
+            "predators",
+            [1, 1, 1],
+        ),
+        ("prey,eaten,Predator present\n5,2,Y\n5,0,N", "predators", [1, 0]),
+    ],
+)
+def test_ordinary_habits(text, column, expected):
+    assert getattr(read(text), column).tolist() == expected
+
+
+def test_merged_cells_and_unnamed_controls():
+    book = openpyxl.Workbook()
+    for row in ["prey", "eaten", "kind"], [9, 5, "crab"], [None, 4], [9, 0, "C"], [None, 0]:
+        book.active.append(row)
+    for span in "A2:A3", "A4:A5", "C2:C3", "C4:C5":
+        book.active.merge_cells(span)
+    book.save(file := io.BytesIO())
+    trials = read(file.getvalue())
+    assert (list(trials.prey), list(trials.labels["kind"])) == ([9] * 4, ["crab", "crab", "C", "C"])
+    assert "Check the rows with “C”" in said(trials)
 
 
 def test_every_row_left_out_is_listed():

@@ -4,8 +4,10 @@ import bz2
 import gzip
 import io
 import lzma
+import re
 import warnings
 import zipfile
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from typing import Any
@@ -107,11 +109,36 @@ def workbook_rows(data: bytes, sheet: str | int | None, notes: list[str]) -> Ite
             if wordy := [f"“{name}”" for name in pages if name not in used and sheet is None]:
                 notes.append(f"Passed over sheets that have no rows of numbers: {listing(wordy)}.")
             chosen, cells_seen = _choose(used if sheet is None else list(pages), sheet, notes), 0
+            merges, running = _merges(data, pages[chosen]), dict[int, tuple[int, str]]()
             for line, cells in enumerate(pages[chosen].iter_rows(values_only=True), 1):
                 cells_seen += len(cells)
                 limits.check_size(cells_seen, limits.MOST_CELLS, "cells")
                 limits.check_size(line, _EXCEL_ROWS, "rows, empty ones included")
-                yield line, list(map(_text, cells))
+                row = list(map(_text, cells))
+                # A cell that is merged downwards speaks for every row that it covers.
+                running = {place: one for place, one in running.items() if one[0] >= line}
+                running |= {
+                    place: (last, row[place])
+                    for place, last in merges.get(line, [])
+                    if place < len(row)
+                }
+                cells_seen += len(running)
+                for place, (_, value) in running.items():
+                    row += [""] * (place + 1 - len(row))
+                    row[place] = value
+                yield line, row
+
+
+def _merges(data: bytes, page: Any) -> dict[int, list[tuple[int, int]]]:
+    """Return the (column, last row) of merged cells by first row. Read-only openpyxl omits them."""
+    from openpyxl.utils import column_index_from_string
+
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        xml = archive.read(page._worksheet_path)
+    merges = defaultdict(list)
+    for column, first, last in re.findall(rb'mergeCell ref="([A-Z]+)(\d+):[A-Z]+(\d+)"', xml):
+        merges[int(first)].append((column_index_from_string(column.decode()) - 1, int(last)))
+    return merges
 
 
 def r_rows(data: bytes, sheet: str | int | None, notes: list[str]) -> Iterator[Row]:

@@ -98,8 +98,13 @@ def numbers(cells: Array, decimal: str) -> Array:
 
 
 def without_unit(cells: Array, lines: Array) -> tuple[Array, str]:
-    """Take a unit of time off cells such as "24 h". All must have the same one."""
+    """Take a unit of time off cells such as "24 h" or "1:30" (hours). All must have the same one."""
     codes, distinct = pd.factorize(cells)
+    clocks = [re.fullmatch(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d))?", cell) for cell in distinct]
+    distinct = [
+        f"{int(c[1]) + int(c[2]) / 60 + int(c[3] or 0) / 3600:.9f} h" if c else cell
+        for cell, c in zip(distinct, clocks, strict=True)
+    ]
     parts = [re.fullmatch(r"([\d.,]+) ?([A-Za-z]+)\.?", cell) for cell in distinct]
     units = np.array([time_unit([part[2]]) if part else "" for part in parts])
     if len(named := set(units.tolist()) - {""}) > 1:

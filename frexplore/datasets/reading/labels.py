@@ -13,9 +13,11 @@ from frexplore.datasets.reading.names import Ambiguity
 from frexplore.datasets.reading.roles import quoted
 
 MOST_GROUPS = 12
-_NO_PREDATOR = re.compile(r"\b(?:no|without|zero) ?pred|\bpred\w* (?:free|absent)|\bno fish\b")
+_NO_PREDATOR = re.compile(
+    r"^(?:(?:no|without|zero) ?(?:pred(?:ator)?s?|fish)|pred\w* (?:free|absent))(?: \d+)?$"
+)
 _CONTROL = re.compile(r"\b(?:controls?|ctrl|ctl|blank)\b")
-_ABSENT = re.compile(r"^(?:none|no|absent|false)$")
+_ABSENT = re.compile(r"^(?:none|no|n|absent|false)$")
 
 
 def tidy_label(name: str, column: Array, notes: list[str]) -> Array:
@@ -78,7 +80,7 @@ def find_controls(
         )
         said = [
             names.words(v)
-            if len(v) < 30 and re.search(r"(?i)no|con|ct|pred|blank|abs|false", v)
+            if len(v) < 30 and re.search(r"(?i)^n$|no|con|ct|pred|blank|abs|false", v)
             else ""
             for v in distinct
         ]
@@ -91,18 +93,28 @@ def find_controls(
                 for v in said
             ]
         )
-        likely = np.array([bool(_CONTROL.search(v)) for v in said])
+        # In a remark, the word must stand alone.
+        finds = (
+            _CONTROL.fullmatch
+            if re.search("note|comment|remark", name.casefold())
+            else _CONTROL.search
+        )
+        likely = np.array([bool(finds(v)) for v in said])
         if _CONTROL.search(names.words(name)):
             likely |= [v.casefold() in ("yes", "y", "true", "1", "x") for v in distinct]
         rows = (sure | likely)[codes] & ~marked
         if not rows.any():
+            notes += (
+                _idle_groups(name, column[~marked], share_lost[~marked])
+                if len(distinct) <= MOST_GROUPS
+                else []
+            )
             continue
         values, others = quoted(distinct[sure | likely][:4], "or"), share_lost[~rows & ~marked]
         lost = share_lost[rows].mean()
-        if (
-            controls is None
-            and not sure[codes][rows].all()
-            and not (len(others) and lost < min(0.15, others.mean() / 4))
+        usual = others.mean() if len(others) else 0
+        if controls is None and lost >= (
+            max(0.15, usual / 2) if sure[codes][rows].all() else min(0.15, usual / 4)
         ):
             raise Ambiguity(
                 "controls",
@@ -116,3 +128,16 @@ def find_controls(
         )
         marked |= rows
     return marked
+
+
+def _idle_groups(name: str, column: Array, share_lost: Array) -> list[str]:
+    """Point out groups that may be controls under a name that we do not know."""
+    if names.is_bookkeeping(name) or share_lost.sum() < 0.15 * len(share_lost):
+        return []
+    groups = pd.Series(share_lost).groupby(column).agg(["mean", "size"])
+    return [
+        f"Check the rows with “{value}” in “{name}”: they lost almost no prey. They are fitted as "
+        "trials unless you mark them as controls."
+        for value in groups.index[(groups["mean"] < 0.02) & (groups["size"] > 1)]
+        if not cells.is_number(value) or value == "0"
+    ]

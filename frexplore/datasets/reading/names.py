@@ -17,7 +17,8 @@ ROLES = {
     "eaten_sd": "standard deviation",
     "replicates": "trials behind each mean",
 }
-SURE, LIKELY, DOUBTFUL = 3, 2, 1
+# A doubtful column is asked about. So is a hunch, but only if its values vary.
+SURE, LIKELY, DOUBTFUL, HUNCH = 4, 3, 2, 1
 
 
 class Ambiguity(DataError):
@@ -33,14 +34,15 @@ class Ambiguity(DataError):
 
 
 _EATEN = (
-    r"(?<!un)(?<!not )eaten|consum(?:ed|ption)|\bkills?\b|killed|predated|preyed|captured|caught|"
+    r"eaten|consum(?:ed|ption)|\bkills?\b|killed|predated|preyed|captured|caught|"
     r"parasiti[sz]ed|attacked|ingested"
 )
-_LEFT = r"surviv\w*|alive|remain\w*|\bleft(?:over)?\b|uneaten|not eaten|final|\bn?end\b|\blive\b|recovered"
+_LEFT = r"surviv\w*|alive|remain\w*|\bleft(?:over)?\b|final|\bn?end\b|\blive\b|recovered"
 _OFFERED = (
     r"offered|initial|\bn?init\b|start(?:ing)?\b|provided|supplied|presented|stocked|given|added|"
     r"available|densit\w+|\bn?dens\b|abundance"
 )
+_NOT = r"\b(?:un|non|not) ?"
 _COUNT = r"(?:n|no|nr|num|number|count|total)(?: of)? ?"
 _PREDATOR = r"(?:pred(?:ator)?|consumer|parasitoid)"
 _NOT_A_COUNT = re.compile(
@@ -58,15 +60,21 @@ _PATTERNS: list[tuple[str | None, int, str | re.Pattern[str]]] = [
         r"(?:time|duration|hours|hrs|days|minutes|mins)"
         r"(?: (?:in )?(?:h|hrs?|hours|d|days|mins?|minutes|s|secs?|seconds))?$|^(?:exposure|trial length)$",
     ),
+    ("time", SURE, r"^(?:time exposed|duration of (?:trial|exp\w*)|incubation (?:time|period))\b"),
     ("time", DOUBTFUL, r"^t$"),
+    ("time", HUNCH, r"\b(?:duration|hours|elapsed)\b"),
     (None, 0, _NOT_A_COUNT),
+    ("left", SURE, rf"{_NOT}(?:{_EATEN})"),
+    ("eaten", SURE, rf"{_NOT}(?:surviv|alive|recovered)"),
     ("eaten", SURE, _EATEN + r"|^n ?[ea](?: \d| [a-z])?$"),
+    # "Predator no." may count them or identify one.
+    ("predators", DOUBTFUL, rf"^{_PREDATOR}(?: (?:n|no|nr|number|pres\w+))?$"),
     (
         "predators",
         SURE,
-        rf"^(?:{_COUNT}{_PREDATOR}s?|{_PREDATOR}s|{_PREDATOR}s? ?(?:{_COUNT}|density|dens|abundance)|p)(?: per \w+)?$",
+        rf"^(?:{_COUNT}{_PREDATOR}s?|{_PREDATOR}s|"
+        rf"{_PREDATOR}s? ?(?:{_COUNT}|density|dens|abundance)|p|p 0)(?: per \w+)?$",
     ),
-    ("predators", DOUBTFUL, rf"^{_PREDATOR}$"),
     (None, 0, rf"\b{_PREDATOR}"),
     ("left", SURE, _LEFT + r"|^n ?[tf]$"),
     (
@@ -76,12 +84,13 @@ _PATTERNS: list[tuple[str | None, int, str | re.Pattern[str]]] = [
     ),
     ("eaten", LIKELY, r"\b(?:n?dead|deaths|died|lost|removed|taken)\b|^(?:mean|average|avg)$"),
     ("prey", LIKELY, r"^(?:prey|hosts?|resources?)(?: \w+)?$|^[nr](?: \d)?$"),
+    ("predators", HUNCH, r"^(?:n|no|num|number) of (?!rep|trial|obs|day)\w+$"),
 ]
 # What a bracket may hold that changes the meaning, as a unit does not.
 _TELLING = re.compile(rf"%|prop|percent|^.(?:se|sem|sd).$|{_EATEN}|{_LEFT}|initial|offered|start")
 _REPLICATES = re.compile(rf"^(?:n|(?:{_COUNT})?(?:reps?|replicates?|trials|obs)|sample size)$")
 _FILLER = re.compile(
-    rf"{_EATEN}|{_LEFT}|{_OFFERED}|\b(?:n ?e|n 0|n?prey|n|no|num|number|of|mean|se|sem|sd|dead|r)\b"
+    rf"(?:{_NOT})?(?:{_EATEN}|{_LEFT})|{_OFFERED}|\b(?:n ?e|n 0|n?prey|n|no|num|number|of|mean|se|sem|sd|dead|r)\b"
 )
 _BOOKKEEPING = re.compile(
     r"\b(?:reps?|replicat\w*|trial|date|day|notes?|comments?|remarks?|id|plate|dish|tank|arena|jar|well|measurement|individual|row|column|unnamed)\b|(?:tank|trial)id"
@@ -95,6 +104,7 @@ def words(name: str) -> str:
     ('prey density', 'num killed', 'n 0')
     """
     name = unicodedata.normalize("NFKC", name[:200]).replace("#", " n ")
+    name = re.sub(r"(?i)^n0(?=\d$)", "N0 ", name)  # N01 is N0 for the first kind of prey.
     outside = re.sub(
         r"[(\[].*?[)\]]", lambda part: part[0] if _TELLING.search(part[0].casefold()) else " ", name
     )

@@ -1,5 +1,6 @@
 """Settling which column plays which role, and asking where that is not certain."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -7,11 +8,12 @@ import numpy as np
 
 from frexplore._common import listing
 from frexplore.datasets.reading import cells, names
-from frexplore.datasets.reading.names import DOUBTFUL, ROLES, Ambiguity
+from frexplore.datasets.reading.names import DOUBTFUL, HUNCH, ROLES, Ambiguity
 from frexplore.datasets.reading.sheet import Sheet
 from frexplore.experiments.checks import DataError
 
 Roles = dict[str, list[str]]
+_SPREAD_WORDS = r"\b(?:standard|error|deviation|std?|(?:std?)?(?:err|dev)|s [ed])\b"
 
 
 def quoted(columns: Any, last: str = "and") -> str:
@@ -44,6 +46,12 @@ def assign(sheet: Sheet, given: Mapping[str, Any]) -> Roles:
             roles[role] = options
         elif options and not (role == "left" and "eaten" in roles):
             raise Ambiguity(role, f"The {ROLES[role]} could be {quoted(options, 'or')}", options)
+    if "eaten" in roles and "left" in found and "left" in roles:
+        # Beside prey eaten, a column that is mostly blank is a side count, and not the survivors.
+        sample = sheet.columns[roles["left"][0]][:300]
+        if np.mean(list(map(cells.is_missing, sample))) > 0.5:
+            del roles["left"]
+    _check_complete(sheet, roles, bool(given.get("replicates") or "replicates" in found))
     for role in "replicates", "predators", "time":
         if options := found.get(role, []):
             if len(options) > 1 or _is_doubtful(sheet, role, options[0]):
@@ -54,33 +62,18 @@ def assign(sheet: Sheet, given: Mapping[str, Any]) -> Roles:
                     [*options, *other],
                 )
             roles[role] = options
-    if "eaten" in roles and "left" in found and "left" in roles:
-        # Beside prey eaten, a column that is mostly blank is a side count, and not the survivors.
-        sample = sheet.columns[roles["left"][0]][:300]
-        if np.mean(list(map(cells.is_missing, sample))) > 0.5:
-            del roles["left"]
-    _check_complete(sheet, roles, given)
     return roles
 
 
 def _candidates(sheet: Sheet, free: list[str], given: Mapping[str, Any]) -> Roles:
     guesses = {name: names.role_of(name) for name in free if sheet.share_numeric(name) >= 0.5}
+    guesses = {n: g for n, g in guesses.items() if g[1] != HUNCH or len(set(sheet.columns[n])) > 1}
     # The spread of some other measurement, as in "weight SD", is not that of prey eaten.
     spreads = {name for name, (role, _) in guesses.items() if role in ("eaten_se", "eaten_sd")}
     counts = [n for n in sheet.columns if names.role_of(n)[0] in ("eaten", "left")]
     for name in spreads:
-        if names.kinds([name])[0] not in {
+        if names.kinds([re.sub(_SPREAD_WORDS, "", names.words(name))])[0] not in {
             "",
-            "error",
-            "standard error",
-            "standard deviation",
-            "stderr",
-            "std err",
-            "std",
-            "stdev",
-            "std dev",
-            "s e",
-            "s d",
             *names.kinds(counts),
         }:
             del guesses[name]
@@ -101,6 +94,7 @@ def _candidates(sheet: Sheet, free: list[str], given: Mapping[str, Any]) -> Role
         )
         if mine and not settled:
             best = [name for name in mine if mine[name] == max(mine.values())]
+            best += [name for name in mine if names.words(name) == "prey" and name not in best]
             # Columns that say the same thing are no choice at all.
             same = all(np.array_equal(sheet.columns[best[0]], sheet.columns[name]) for name in best)
             found[role] = best[:1] if same and len(set(names.kinds(best)) - {""}) < 2 else best
@@ -118,29 +112,35 @@ def _paired(offered: list[str], columns: list[str]) -> list[str]:
 def _is_doubtful(sheet: Sheet, role: str, name: str) -> bool:
     values = {cell for cell in sheet.columns[name] if not cells.is_missing(cell)}
     if role == "time" and any(":" in cell for cell in values):
-        return True  # A time of day, or hours and minutes.
-    return names.role_of(name)[1] == DOUBTFUL and not (role == "predators" and values <= {"0", "1"})
+        return "duration" not in name.casefold()  # It may be the time of day.
+    if role == "predators" and re.match(r"(?i)p ?\(", name):
+        return True  # With a unit, P may be phosphorus.
+    sureness = names.role_of(name)[1] if role != "replicates" else names.SURE
+    return sureness == HUNCH or (
+        sureness == DOUBTFUL and not (role == "predators" and values <= {"0", "1"})
+    )
 
 
-def _check_complete(sheet: Sheet, roles: Roles, given: Mapping[str, Any]) -> None:
+def _check_complete(sheet: Sheet, roles: Roles, has_replicates: bool) -> None:
     spare = [
         n
         for n in sheet.columns
         if sheet.share_numeric(n) >= 0.5 and not any(n in used for used in roles.values())
     ]
     needs = {"prey": "prey" not in roles, "eaten": not roles.keys() & {"eaten", "left"}}
-    needs["replicates"] = (
-        bool(roles.keys() & {"eaten_se", "eaten_sd"})
-        and "replicates" not in roles
-        and not given.get("replicates")
-    )
+    needs["replicates"] = bool(roles.keys() & {"eaten_se", "eaten_sd"}) and not has_replicates
     for role in [role for role, lacking in needs.items() if lacking]:
         doubt = (
             f"No column was recognised as the {ROLES[role]} among "
             f"{quoted(list(sheet.columns)[:25])}"
         )
+        if role == "eaten" and len({re.sub(r"\d+$", "", n) for n in spare}) == 1 < len(spare):
+            raise DataError(
+                f"{doubt}. If {quoted(spare[:3])} are replicates, give each trial a row of its "
+                "own, with one column called eaten."
+            )
         if not spare:
-            raise DataError(f"{doubt}. Add one, with a number for each row.")
+            raise DataError(f"{doubt}. Add one, or name the column that it is.")
         raise Ambiguity(
             role, doubt + " (survivors can serve too, as left)" * (role == "eaten"), spare
         )

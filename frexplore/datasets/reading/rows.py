@@ -12,7 +12,9 @@ from frexplore.datasets.reading.roles import Roles
 from frexplore.datasets.reading.sheet import Sheet
 from frexplore.experiments.checks import DataError, in_row, name_rows
 
-_SUMMARY = re.compile(r"(?:grand |sub)?(?:totals?|sum|mean|average)\b:?", re.IGNORECASE)
+_SUMMARY = re.compile(
+    r"(?:grand |sub)?(?:totals?|sum|mean|average|sd|sem?|median)\b:?", re.IGNORECASE
+)
 
 
 def unusable(
@@ -25,9 +27,11 @@ def unusable(
     """Return why each row cannot be used, or "". A cell that looks like a mistyped number is an error."""
     reasons = np.full(len(sheet.lines), "", dtype=object)
     for column in others.values():
-        # A word that labels many rows is a group. One that labels a few of the last is a footer.
-        for word in filter(_SUMMARY.fullmatch, set(column[-4:])):
-            if (rows := column == word).sum() == 1:
+        for word in filter(_SUMMARY.fullmatch, sorted(set(column))):
+            # "Average" may be a size class, and "SE" a site, unless they are rare.
+            rows = column == word
+            is_plain = word.casefold().startswith(("mean", "tot", "grand", "sub"))
+            if rows.sum() == 1 or (is_plain and rows.mean() < 0.5):
                 reasons[rows] = f"it is a summary (“{word}”), and not a trial"
     numeric = sum(~np.isnan(parsed[name]) for name in needed)
     for name in needed:
@@ -43,7 +47,9 @@ def unusable(
             raise DataError(
                 f"“{name}” is not a number in "
                 f"{name_rows(sheet.lines[typos], texts[name][typos])}. Correct it, or clear the "
-                "cell to leave that trial out.",
+                "cell to leave that trial out."
+                + " Put a mean and its error in two columns."
+                * ("±" in texts[name][typos[0]]),
                 sheet.lines[typos],
             )
         reasons[bad] = [
@@ -90,6 +96,11 @@ def control_rows(
             controls,
             notes,
         )
+    for name in others:
+        if re.search(r"(?i)exclu|omit|discard|\bvalid", name):
+            notes.append(
+                f"Check “{name}”: rows are not left out for what it says, unless you select by it."
+            )
     if zeros := int((usable & (counts == 0)).sum()):
         notes.append(f"The {zeros} rows with no predators are controls.")
     return marked
@@ -133,6 +144,10 @@ def flags(values: Mapping[str, Array], lines: Array, replacement: bool) -> list[
         found.append(
             f"The counts do not add up on {'line' if len(sums) == 1 else 'lines'} "
             f"{listing(sums)}. The number eaten was used; please check."
+        )
+    if len(prey) > 3 and all(np.array_equal(2 * c[-1], c.sum(axis=0)) for c in (prey, eaten)):
+        found.append(
+            f"Check line {lines[-1]}: it equals the sum of the others, and may be a total."
         )
     if (gained := in_row(eaten < 0)).any():
         found.append(

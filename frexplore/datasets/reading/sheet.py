@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 from typing import IO, Any, TypeAlias
 
@@ -119,6 +120,7 @@ def _tabulate(rows: Iterable[text.Row], notes: list[str], typed: bool) -> Sheet:
     limits.check_size(len(body) * width, limits.MOST_CELLS, "cells")
     if not body:
         raise DataError("There is a header but no rows. Add a row for each trial.")
+    _check_one_table(kept[:top], header, body)
     if top:
         notes.append(f"The header is on line {header_line}. What is above it was passed over.")
     lines = np.array([line for line, _ in body])
@@ -161,6 +163,29 @@ def _header_place(rows: list[text.Row]) -> int:
             "them."
         )
     return best
+
+
+def _check_one_table(above: list[text.Row], header: list[str], body: list[text.Row]) -> None:
+    """Refuse tables that are stacked under different headers."""
+    numeric = [line for line, row in above if sum(map(cells.is_number, row)) > max(1, len(row) / 2)]
+    wordy = (
+        (line, row)
+        for line, row in body
+        if len(row) > 1 and not re.search(r"(?<![^\t])[-\d.]", "\t".join(row))
+    )
+    others = [
+        line
+        for line, row in islice(wordy, 1000)
+        if row != header
+        and "prey" in (roles := {names.role_of(c)[0] for c in row})
+        and roles & {"eaten", "left"}
+    ]
+    if lines := [*numeric[:1] * (len(numeric) > 1), *others]:
+        raise DataError(
+            f"There seems to be a second table, on line {lines[0]}. Put all trials under one "
+            "header, with a column that says which group each is in.",
+            lines,
+        )
 
 
 def _aligned(header: list[str], body: list[text.Row], lines: Array, notes: list[str]) -> list[str]:

@@ -60,7 +60,12 @@ def rows(text: str) -> Iterator[Row]:
     # An apostrophe or a quotation mark in a comment must not open a field.
     text = re.sub(r"(?m)\A(?:#.*\n|\n)+", lambda lines: lines[0].replace('"', ""), text)
     if separator == " ":
-        text = re.sub(r"(?m)(?<! ) +$", "", text)
+        text = re.sub(r"(?m)(?<! ) +$|^ +", "", text)
+        # In a table laid out with runs of spaces, a single one is part of a name.
+        if len(
+            widths := {len(re.split("  +", line)) for line in text.strip().split("\n", 50)[:50]}
+        ) == 1 and widths != {1}:
+            text, separator = re.sub("  +", "\t", text), "\t"
     reader, line = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True), 1
     try:
         for cells in reader:

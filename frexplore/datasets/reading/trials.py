@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from frexplore._common import Array, check_choice, listing
-from frexplore.datasets.reading import cells, labels, rows
+from frexplore.datasets.reading import cells, doubts, labels, rows
 from frexplore.datasets.reading.names import ROLES, Ambiguity
 from frexplore.datasets.reading.roles import Roles, assign, quoted
 from frexplore.datasets.reading.sheet import Sheet, Source, read_sheet
@@ -135,6 +135,14 @@ def interpret(
         if role not in roles and given.get(role) is not None and given[role] is not False:
             values[role] = np.full(len(sheet.lines), given[role], dtype=float)
     outcome = "eaten" if "eaten" in roles else "left"
+    if values["prey"].ndim == 2:
+        # With one kind alone on offer, people leave the other's count blank.
+        absent = (values["prey"] == 0) & np.isnan(values[outcome])
+        values[outcome][absent] = 0
+        parsed |= dict(zip(roles[outcome], values[outcome].T, strict=True))
+        notes += ["Where none of a kind was offered, a blank count was read as 0."] * bool(
+            absent.any()
+        )
     values.setdefault("eaten", values["prey"] - values[outcome])
 
     reasons = rows.unusable(sheet, [*roles["prey"], *roles[outcome]], texts, parsed, others)
@@ -170,6 +178,7 @@ def interpret(
         for why, part in dropped.groupby("reason", sort=False)
     ]
     values, lines = {role: column[keep] for role, column in values.items()}, sheet.lines[keep]
+    doubts.check(sheet, roles, values, given)
     notes += rows.flags(values, lines, replacement)
     tags = {
         f"{name} (label)" if name in COLUMNS else name: labels.tidy_label(name, column[keep], notes)

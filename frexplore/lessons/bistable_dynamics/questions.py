@@ -46,9 +46,9 @@ ROUNDS = (
             ),
         ],
         [
-            "Where the green curve slopes upwards, more prey can support more predators, because "
-            "the predators are too busy to use them. A small rise in prey then feeds on itself. "
-            "That is the paradox of enrichment.",
+            "Where the green curve slopes upwards, predators are already busy, so each prey is "
+            "safer when prey rise. A small rise in prey then feeds on itself. That is the paradox "
+            "of enrichment.",
             "A multi-prey predator is nearly type I while prey are scarce, so it gives the curve "
             "a stable downward slope there. The hump is still waiting further out.",
         ],
@@ -166,8 +166,8 @@ ROUNDS = (
         ],
         [
             "The bistable region has two borders. On its right the equilibrium loses stability, "
-            "and eigenvalues can find that. On its left the two cycles meet and vanish, and they "
-            "cannot.",
+            "and eigenvalues can find that. On its left the two cycles meet and vanish. "
+            "Eigenvalues cannot find that border.",
             "Between the two, undoing a change does not undo its effect. That is hysteresis.",
         ],
     ),

@@ -91,7 +91,8 @@ def _view(table: pd.DataFrame, sizes: dict[str, float], code: str) -> View:
     ]
     notes = [
         f"Each point is {EXPERIMENTS} experiments. With equal numbers of parameters, AIC and BIC "
-        "always agree."
+        "always agree. The complexities differ from those in part 2 because this design is "
+        "smaller: five prey levels, from 3 to 21."
     ]
     return View(
         [panel(truth) for truth in sizes],

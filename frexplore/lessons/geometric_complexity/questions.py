@@ -144,8 +144,9 @@ ROUNDS = (
     ),
     Round(
         does_it_matter.explorer,
-        "FIA is a criterion that also charges for geometric complexity. What will it do to your "
-        "mistakes in a small experiment?",
+        "FIA is a criterion that also charges for geometric complexity. You use it to choose "
+        "between two models of the same size, in a small experiment. What will it do to your "
+        "mistakes?",
         [
             Option(
                 "Cut them, whichever model is true.",
@@ -153,8 +154,8 @@ ROUNDS = (
             ),
             Option(
                 "Cut them if the less flexible model is true, and add to them otherwise.",
-                "When the data cannot decide, FIA sides with the model that risked more by "
-                "predicting less.",
+                "When the data cannot decide, FIA sides with the model that could have fitted "
+                "fewer results.",
                 right=True,
             ),
             Option(
@@ -177,7 +178,8 @@ ROUNDS = (
                 "Press “H1 and H2”. These differ in their number of parameters. With many trials, "
                 "which criterion does FIA resemble?",
                 "BIC. Both raise their charge as the sample grows, so both stop choosing a "
-                "needless parameter. AIC goes on doing so now and then.",
+                "needless parameter. AIC goes on doing so now and then. With very few trials the "
+                "charge that FIA makes is too small to trust.",
             ),
         ],
         [

@@ -178,7 +178,7 @@ def _repeated(experiment: Experiment, study: pd.DataFrame, repeats: int, seed: i
         [panels.bar_panel(wins, NAMES, title, "Lowest AIC (%)"), Panel(axes, draw, margin=0.05)],
         f"With a true φ of {short(truth, 2)}, the free-φ model wins {wins['G']:.0f}% of {count} "
         f"experiments. Two thirds of the estimates lie from {short(low, 2)} to {short(high, 2)}, "
-        f"and φ is not identified in {lost}.",
+        f"and φ is not identified in {lost} of them.",
         study,
         program(f"""{experiment.code}
             table = fx.recover(curve, design, {repeats}, seed={seed}, models={list(NAMES)})

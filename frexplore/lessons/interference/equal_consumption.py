@@ -32,6 +32,8 @@ def equal_consumption(phi: float, c: float, total: float) -> View:
             eaten = PREDATORS[:, None] * curve(PREY, PREDATORS[:, None])
             possible = curve.params["phi"] <= largest_phi(A, H, PREY)
             plot_level(PREY, PREDATORS, np.where(possible, eaten, np.nan), total, ax, **lines[name])
+        # However many predators there are, under BD they eat at most aN / c between them.
+        ax.plot([total * c / A] * 2, [0, CROWD], ":", color=look("BD")["color"], lw=1)
         label_lines(ax)
 
     def handling(ax: Axes) -> None:

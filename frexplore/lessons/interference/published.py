@@ -46,6 +46,9 @@ def published(dataset: str) -> Iterator[Progress | View]:
         "Click a point to choose that experiment. Hollow points are those where φ is not "
         "identified; points on the border lie beyond it."
     ]
+    general = behind.columns[-1]
+    clear = (behind.drop(columns=general).min(axis=1) - behind[general] > 2).sum()
+    notes.append(f"Free φ leads by more than 2 in {clear}. Its other wins are close to ties.")
     if about.form == "means":
         notes.append(
             "This study gives only means, so its estimates are medians over redrawn trials."

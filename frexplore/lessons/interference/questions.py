@@ -35,9 +35,9 @@ ROUNDS = (
                 ["Crowley–Martin", "Beddington–DeAngelis"],
             ),
             Task(
-                "Switch between those two again and watch the right-hand ends of the feeding "
-                "curves. Are they heading for the same ceiling?",
-                "Under Beddington–DeAngelis they are, because rivals only delay the search. Under "
+                "Switch between those two again and watch the arrows, which mark the ceiling of "
+                "each feeding curve. Do crowds share the ceiling of a lone predator?",
+                "Under Beddington–DeAngelis they do, because rivals only delay the search. Under "
                 "Crowley–Martin each crowd has a lower ceiling of its own.",
             ),
             Task(
@@ -89,8 +89,9 @@ ROUNDS = (
             Task(
                 "Follow the type II line and the BD line towards scarce prey. Can more predators "
                 "always make up for fewer prey?",
-                "Only without interference. With it the line turns straight up: below some prey "
-                "density, each added predator wastes about as much time as it brings.",
+                "Only without interference. With it the line never passes the dotted one, however "
+                "high it goes. Below that prey density, each added predator wastes about as much "
+                "time as it brings.",
             ),
         ],
         [
@@ -121,7 +122,7 @@ ROUNDS = (
             Task(
                 "Press “Typical study”, then press New experiment a few times. Is the curve in "
                 "the second plot equally steep on both sides?",
-                "No. It falls off a cliff a little above φ = 1, but only gently to the left. Data "
+                "No. It falls off a cliff near φ = 1, but only gently to the left. Data "
                 "rule out a high φ far more easily than a low one.",
             ),
             Task(
@@ -180,7 +181,7 @@ ROUNDS = (
             ),
             Task(
                 "Press “Large and small”. Handling a large *j* blocks the search for *i*, but not "
-                "the other way round. Which prey gains?",
+                "the other way round. Which prey is eaten less often than its numbers suggest?",
                 "Prey *i*. It is 25% of what is on offer and only 13% of the diet.",
                 ["Large and small"],
             ),
@@ -219,15 +220,18 @@ ROUNDS = (
         ],
         [
             Task(
-                "Press “Wasps” and read the bars. How often does neither classic model suffice?",
-                "The free-φ model has the lowest AIC in 41 of the 72.",
+                "Press “Wasps” and read the bars. How often does free φ come first, and how often "
+                "clearly?",
+                "The free-φ model has the lowest AIC in 41 of the 72, and leads by more than 2 in "
+                "30.",
                 ["Wasps"],
             ),
             Task(
-                "Press “Goldfish”, then “Wolves”. Which estimate would you quote? Click some "
+                "Press “Goldfish”, then “Wolves”. Which estimate means something? Click some "
                 "other hollow points too.",
-                "That for the goldfish: 1.1, with a narrow interval. For the wolves any φ below "
-                "0.68 fits, so the estimate is wherever the search happened to stop.",
+                "That for the goldfish: 1.1, though from so few trials that its narrow interval "
+                "needs care. For the wolves any φ below 0.68 fits, so the estimate is wherever "
+                "the search happened to stop.",
                 ["Goldfish", "Wolves"],
             ),
             Task(
@@ -238,9 +242,9 @@ ROUNDS = (
             ),
         ],
         [
-            "None of these experiments was designed to measure φ, yet more than half favour a "
-            "model that has it. The classic models are two points on a scale, and animals are "
-            "spread along it.",
+            "None of these experiments was designed to measure φ, yet about two in five clearly "
+            "favour a model that has it. The classic models are two points on a scale, and "
+            "animals are spread along it.",
             "Be careful in two ways. In many studies φ is not identified. And a value above 1 may "
             "fit the tested densities while predicting the impossible just beyond them.",
         ],

@@ -65,6 +65,8 @@ def time_budget(phi: float, prey: int, predators: int, c: float, a: float, h: fl
             ax.plot(
                 density, rate, color=colour, lw=2, label=f"{number} predator{'s' * (number > 1)}"
             )
+            if phi <= 1 or number == 1:
+                ax.plot(0.985 * MOST_PREY, curve(1e9, number), "<", color=colour, ms=7)
         label_lines(ax)
 
     along_phi = {
@@ -76,7 +78,7 @@ def time_budget(phi: float, prey: int, predators: int, c: float, a: float, h: fl
         "xticks": [-1, 0, 1, 2],
     }
     along_prey = {
-        "title": "Feeding in company",
+        "title": "Feeding in company (◀ is the ceiling)",
         "xlabel": "Prey density N",
         "ylabel": "Prey eaten per predator per day",
         "xlim": (0, MOST_PREY),

@@ -62,7 +62,7 @@ def one_predator(n: int, prey: int, trial: float, seed: int) -> View:
         "ylabel": "Prey caught per day",
         "xscale": "log",
         "xlim": (0.2, FOLLOWED),
-        "ylim": (0, 8),
+        "ylim": (0, 12),
         "xticks": [1, 10, 100],
         "xticklabels": ["1", "10", "100"],
     }

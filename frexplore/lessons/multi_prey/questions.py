@@ -150,8 +150,8 @@ ROUNDS = (
             Task(
                 "Press “All”. Compare the dark and pale parts of the multi-prey bar. How strong "
                 "is the evidence?",
-                "34% of datasets support a straight start, but multi-prey wins outright in "
-                "only 4%. The rest are mostly ties.",
+                "Weak. It wins outright in only 4% of datasets, and the rest of its bar is ties. "
+                "Together with type I, 34% support a straight start.",
                 ["All"],
             ),
             Task(

@@ -81,8 +81,8 @@ def in_print(criterion: str, split: int) -> View:
             table = fits[["dataset", "model", "n", {criterion!r}, "rank", "m"]]
         """),
         [
-            f"The median study has {studies.n.median():g} trials. The table of numbers gives "
-            "every model's rank in every study."
+            f"Among these public studies the median has {studies.n.median():g} trials. The table "
+            "of numbers gives every model's rank in every study."
         ],
         credit=f"frexplore's fits to {len(ranks)} public datasets compiled by Novak & Stouffer "
         "(2021), doi:10.1111/ele.13660.",

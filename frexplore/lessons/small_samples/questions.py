@@ -241,7 +241,8 @@ ROUNDS = (
             Task(
                 "Press “Wide range”, then “Even steps”. Which measures *a* better, and which "
                 "needs more prey?",
-                "Even steps give 35% in place of 22%, and take 1,830 prey in place of 1,065.",
+                "The wide range measures *a* better: its standard error is 22%, against 35%. Even "
+                "steps also need 1,830 prey, against 1,065.",
                 ["Wide range", "Even steps"],
             ),
             Task(

@@ -58,9 +58,26 @@ def reading_options(sheet: Sheet, answers: Answers) -> dict[str, Any]:
                 )
     if answers.get("controls") in ("yes", "no"):
         options["controls"] = answers["controls"] == "yes"
+    elif marking := _markings(sheet).get(answers.get("controls", "")):
+        options["controls"] = marking
     if answers.get("decimal") in (".", ","):
         options["decimal"] = answers["decimal"]
     return options
+
+
+def _markings(sheet: Sheet) -> dict[str, dict[str, str]]:
+    """Return the ways in which a word could mark controls, by their description."""
+    few = {
+        name: values
+        for name, column in list(sheet.columns.items())[:30]
+        if 1 < len(values := pd.unique(column)) <= 6
+    }
+    return {
+        f"{name} is “{value}”": {name: value}
+        for name, values in few.items()
+        for value in values
+        if not cells.is_number(value) or value == "0"
+    }
 
 
 def column_fields(sheet: Sheet, roles: Roles, answers: Answers, doubt: str) -> list[Field]:
@@ -90,7 +107,8 @@ def column_fields(sheet: Sheet, roles: Roles, answers: Answers, doubt: str) -> l
         "no": "No, their number ran down",
         "yes": "Yes, as they were eaten",
     }
-    controls = {"": "Automatic", "yes": "had no predator", "no": "had a predator"}
+    controls = {"": "Automatic", "yes": "Those marked “control”", "no": "None: all had a predator"}
+    controls |= {key: key[:80] for key in _markings(sheet)}
     return [
         Field(
             "replacement",
@@ -112,7 +130,7 @@ def column_fields(sheet: Sheet, roles: Roles, answers: Answers, doubt: str) -> l
             )
             for role in _PAIRS
         ),
-        Field("controls", "Rows marked “control”", controls, True, doubt == "controls"),
+        Field("controls", "Rows with no predator", controls, True, doubt == "controls"),
         Field(
             "decimal",
             "Decimal mark",

@@ -17,6 +17,7 @@ _WORRYING = (
     "Left out, because it",
     "The counts do not",
     "Prey increased",
+    "Check ",
     "The file is not",
 )
 

@@ -1,0 +1,71 @@
+"""Second thoughts about columns that were recognised by name alone. Naming a column overrules them."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from frexplore._common import Array
+from frexplore.datasets.reading import cells, names
+from frexplore.datasets.reading.names import Ambiguity
+from frexplore.datasets.reading.roles import Roles, quoted
+from frexplore.datasets.reading.sheet import Sheet
+from frexplore.experiments.checks import DataError
+
+_PER = {
+    "predators": r"(?:per|/)[ _]?(?:pred|capita|ind|consumer)",
+    "time": r"(?:per|/)[ _]?(?:d|day|h|hr|hour|min|minute)\b",
+}
+
+
+def check(
+    sheet: Sheet, roles: Roles, values: Mapping[str, Array], given: Mapping[str, Any]
+) -> None:
+    """Raise an Ambiguity if the values of the usable rows do not suit their columns' names."""
+    outcome = "eaten" if "eaten" in roles else "left"
+    if not given.get(outcome) and (doubt := _outcome_doubt(roles, values, outcome)):
+        raise Ambiguity(
+            outcome,
+            f"{quoted(roles[outcome])} {doubt}, or else confirm the column",
+            roles[outcome][:1] if len(roles[outcome]) == 1 else [roles[outcome]],
+        )
+    for name in roles.get("time", []):
+        for other, column in sheet.columns.items():
+            if (
+                "unit" in names.words(other)
+                and len({cells.time_unit([c]) for c in set(column)} - {""}) > 1
+            ):
+                raise DataError(f"“{other}” gives several units of time. Convert “{name}” to one.")
+        time = values["time"]
+        is_clock = ((time >= 600) & (time < 2400) & (time % 100 < 60)).all() and np.ptp(time) > 0
+        if is_clock and name.casefold() == "time" and not given.get("time"):
+            raise Ambiguity("time", f"“{name}” may be the duration, or the time of day", [name, 1])
+
+
+def _outcome_doubt(roles: Roles, values: Mapping[str, Array], outcome: str) -> str:
+    counts = values[outcome]
+    if (
+        counts.min() >= 0
+        and counts.max() <= 1 < values["prey"].max()
+        and (counts % 1).any()
+        and "replicates" not in values
+    ):
+        return "looks like proportions. Multiply it by the prey offered"
+    for role, pattern in _PER.items():
+        if (
+            re.search(pattern, roles[outcome][0].casefold())
+            and not np.isin(values[role], [0, 1]).all()
+        ):
+            return (
+                "looks like a rate, and not a whole trial's total. Multiply it by the "
+                f"{names.ROLES[role]}"
+            )
+    if outcome == "eaten" and "left" in values and values["left"].shape == counts.shape:
+        shortfall = values["prey"] - counts - values["left"]
+        if (shortfall > 0.25 * values["prey"]).mean() > 0.5:
+            return (
+                f"and {quoted(roles['left'])} fall well short of the prey offered in most rows. "
+                "Use the survivors instead"
+            )
+    return ""
