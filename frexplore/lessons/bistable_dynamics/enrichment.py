@@ -39,7 +39,7 @@ def enrichment(K: int, n: float) -> View:
             "out."
         )
     return View(
-        [common.plane_panel("The phase plane", (250, 110), plane), common.series_panel(path, 250)],
+        [common.plane_panel("The phase plane", (250, 140), plane), common.series_panel(path, 250)],
         f"{sentence} In the last 200 days prey range from {late.min():.1f} to {late.max():.1f}.",
         path,
         program(f"""{common.system_code(n, K)}
