@@ -5,6 +5,7 @@ baseline is one visitor on the idle server. The browsers share the server's core
 """
 
 import asyncio
+import os
 import random
 import sys
 import tempfile
@@ -33,9 +34,14 @@ def memory(server: Server) -> float:
     return total / 1e9
 
 
+def cpu(server: Server) -> float:
+    parent = psutil.Process(server.process.pid)
+    return sum(sum(process.cpu_times()[:2]) for process in [parent, *parent.children()])
+
+
 async def until_idle(server: Server) -> None:
-    parent, before = psutil.Process(server.process.pid), -1.0
-    while (now := sum(sum(p.cpu_times()[:2]) for p in [parent, *parent.children()])) > before + 0.3:
+    before = -1.0
+    while (now := cpu(server)) > before + 0.6:
         before = now
         await asyncio.sleep(4)
 
@@ -71,7 +77,7 @@ async def visit(
         log["loads"].append(load)
         for turn in range(1000):
             # No two visitors ever ask for the same curve.
-            wait, is_own = await move(page, round(3 + number / 10 + 3.5 * (turn % 2) + 0.01, 2))
+            wait, is_own = await move(page, round(4 + number % 50 / 20 + 3 * (turn % 2), 2))
             log["waits"].append(wait)
             log["crossed"].append(not is_own)
             if time.monotonic() > end:
@@ -103,13 +109,14 @@ async def measure(server: Server, visitors: int) -> None:
         )
         quiet, sizes = [], []
         for turn in range(MOVES_FOR_MEMORY + 1):
-            quiet.append((await move(page, round(3 + turn % 690 / 100, 2)))[0])
+            quiet.append((await move(page, round(4 + turn % 590 / 100, 2)))[0])
             sizes += [f"{process.memory_info().rss / 1e6:.0f}"] * (turn % 500 == 0)
         print(f"Kernel memory at every 500th move: {', '.join(sizes)} MB", flush=True)
         await page.goto("about:blank")
 
         log: dict[str, list[float]] = {name: [] for name in ("loads", "waits", "crossed", "failed")}
         end, peak = time.monotonic() + ARRIVING + WORKING, 0.0
+        ours, total = cpu(server), psutil.cpu_times()
         everyone = asyncio.gather(
             *(visit(browser, server, n, ARRIVING * n / visitors, end, log) for n in range(visitors))
         )
@@ -117,6 +124,10 @@ async def measure(server: Server, visitors: int) -> None:
             peak = max(peak, await asyncio.to_thread(memory, server))
             await asyncio.wait([everyone], timeout=15)
         await everyone
+        ours, busy = cpu(server) - ours, sum(psutil.cpu_times()[:3]) - sum(total[:3])
+        print(
+            f"CPU seconds: {ours:.0f} in the server and kernels, {busy - ours:.0f} in the browsers"
+        )
     print(
         f"{len(log['failed'])} of {visitors} visitors failed; {sum(log['crossed'])} of "
         f"{len(log['crossed'])} moves showed the wrong setting; peak memory {peak:.1f} GB"
@@ -137,11 +148,13 @@ async def measure(server: Server, visitors: int) -> None:
         )
 
 
+def main(visitors: int = 30) -> None:
+    command = ["frexplore", "serve", "--port", free_port(), "--preheat", 0, "--ready", visitors + 3]
+    with tempfile.TemporaryDirectory() as scratch, running(command, Path(scratch)) as workshop:
+        # Real students bring their own processors, so the browsers give way to the server.
+        os.nice(10)
+        asyncio.run(asyncio.wait_for(measure(workshop, visitors), 900))
+
+
 if __name__ == "__main__":
-    with (
-        tempfile.TemporaryDirectory() as scratch,
-        running(["frexplore", "serve", "--port", free_port()], Path(scratch)) as workshop,
-    ):
-        asyncio.run(
-            asyncio.wait_for(measure(workshop, int(sys.argv[1]) if sys.argv[1:] else 30), 900)
-        )
+    main(*map(int, sys.argv[1:]))

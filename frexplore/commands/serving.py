@@ -65,6 +65,13 @@ def add(commands: Any) -> None:
         metavar="LESSON",
         help="keep a kernel ready for these only (default: all)",
     )
+    serve.add_argument(
+        "--ready",
+        type=int,
+        default=1,
+        metavar="N",
+        help="kernels to start now for each preheated lesson; use the size of your class",
+    )
     serve.set_defaults(run=_serve)
 
 
@@ -85,13 +92,21 @@ def _serve(arguments: argparse.Namespace) -> None:
     ready = (
         lesson_notebooks() if arguments.preheat is None else map(find_notebook, arguments.preheat)
     )
+    names = list({path.name for path in ready})
+    check_count("--ready", arguments.ready)
+    if arguments.ready > 1 and arguments.ready * len(names) > arguments.max_kernels:
+        raise ValueError(
+            f"That would start {arguments.ready * len(names)} kernels, and --max-kernels is "
+            f"{arguments.max_kernels}. Name only the first lesson, as in --preheat 0."
+        )
     serve_workshop(
         arguments.ip,
         arguments.port or 8866,
         arguments.token,
         arguments.max_kernels,
         arguments.idle_minutes,
-        [path.name for path in ready],
+        names,
+        arguments.ready,
     )
 
 

@@ -63,8 +63,9 @@ def serve_workshop(
     most_kernels: int,
     idle_minutes: float,
     preheat: Sequence[str],
+    ready: int = 1,
 ) -> None:
-    """Serve the lessons until interrupted. ``preheat`` names the notebooks to keep a kernel ready for."""
+    """Serve the lessons until interrupted, starting with ``ready`` kernels for each of ``preheat``."""
     token = token_for(address, token)
     os.environ |= {f"{library}_NUM_THREADS": "1" for library in THREADED}
     prepare_kernels()
@@ -95,7 +96,11 @@ def serve_workshop(
 
     class Workshop(Voila):
         def init_settings(self) -> dict[str, Any]:
-            return super().init_settings() | {"seats": Seats(self.kernel_manager, most_kernels)}
+            settings = super().init_settings()
+            # The pools have their first filling. Topping them up would slow the class's arrival.
+            for pool in getattr(self.kernel_manager, "kernel_pools_config", {}).values():
+                pool["pool_size"] = min(pool["pool_size"], 1)
+            return settings | {"seats": Seats(self.kernel_manager, most_kernels)}
 
         def init_handlers(self) -> list[Any]:
             return [
@@ -123,7 +128,7 @@ def serve_workshop(
     with tempfile.TemporaryDirectory(prefix="frexplore-") as folder:
         lessons = set(copy_notebooks(Path(folder)))
         idle_seconds = max(1, round(60 * idle_minutes))
-        pools = {name: {"pool_size": int(name in preheat)} for name in lessons}
+        pools = {name: {"pool_size": ready * (name in preheat)} for name in lessons}
         Workshop.launch_instance(
             [
                 folder,
