@@ -21,7 +21,7 @@ from benchmarks.pages import MOVE
 from benchmarks.timing import duration
 from tests.servers import CHROMIUM, CHROMIUM_FLAGS, Server, free_port, running
 
-ARRIVING, WORKING, MOVES_FOR_MEMORY = 60, 120, 2000
+ARRIVING, WORKING = 60, 120
 FIELD = "#shapes [data-control=h] [type=number]"
 
 
@@ -88,7 +88,7 @@ async def visit(
         print(f"Visitor {number}: {error!r}"[:200], file=sys.stderr)
 
 
-async def measure(server: Server, visitors: int) -> None:
+async def measure(server: Server, visitors: int, moves: int) -> None:
     async with async_playwright() as playwright:
         browser = await playwright.chromium.launch(executable_path=CHROMIUM, args=CHROMIUM_FLAGS)
         alone = []
@@ -108,11 +108,12 @@ async def measure(server: Server, visitors: int) -> None:
             if kernel in " ".join(p.cmdline())
         )
         quiet, sizes = [], []
-        for turn in range(MOVES_FOR_MEMORY + 1):
+        for turn in range(moves + 1):
             quiet.append((await move(page, round(4 + turn % 590 / 100, 2)))[0])
             sizes += [f"{process.memory_info().rss / 1e6:.0f}"] * (turn % 500 == 0)
         print(f"Kernel memory at every 500th move: {', '.join(sizes)} MB", flush=True)
         await page.goto("about:blank")
+        await until_idle(server)
 
         log: dict[str, list[float]] = {name: [] for name in ("loads", "waits", "crossed", "failed")}
         end, peak = time.monotonic() + ARRIVING + WORKING, 0.0
@@ -148,12 +149,12 @@ async def measure(server: Server, visitors: int) -> None:
         )
 
 
-def main(visitors: int = 30) -> None:
+def main(visitors: int = 30, moves: int = 2000) -> None:
     command = ["frexplore", "serve", "--port", free_port(), "--preheat", 0, "--ready", visitors + 3]
     with tempfile.TemporaryDirectory() as scratch, running(command, Path(scratch)) as workshop:
         # Real students bring their own processors, so the browsers give way to the server.
         os.nice(10)
-        asyncio.run(asyncio.wait_for(measure(workshop, visitors), 900))
+        asyncio.run(asyncio.wait_for(measure(workshop, visitors, moves), 900))
 
 
 if __name__ == "__main__":

@@ -69,6 +69,7 @@ def serve_workshop(
     token = token_for(address, token)
     os.environ |= {f"{library}_NUM_THREADS": "1" for library in THREADED}
     prepare_kernels()
+    from traitlets.config import Config
     from voila.app import Voila
     from voila.tornado.handler import TornadoVoilaHandler
 
@@ -142,9 +143,9 @@ def serve_workshop(
                 "--VoilaConfiguration.allow_template_override=NO",
                 "--VoilaConfiguration.allow_theme_override=NO",
                 "--VoilaConfiguration.file_denylist=.*",
-                f"--VoilaKernelManager.kernel_pools_config={pools}",
                 f"--MappingKernelManager.cull_idle_timeout={idle_seconds}",
                 f"--MappingKernelManager.cull_interval={min(60, idle_seconds // 3 + 1)}",
                 "--MappingKernelManager.cull_connected=True",
-            ]
+            ],
+            config=Config(VoilaKernelManager={"kernel_pools_config": pools}),
         )
