@@ -52,7 +52,7 @@ async def arrive(browser: Browser, server: Server) -> tuple[Page, float]:
     await page.goto(
         f"{server.url}/voila/render/00_start_here.ipynb", wait_until="commit", timeout=180_000
     )
-    await page.wait_for_selector("#shapes img", timeout=180_000)
+    await page.wait_for_selector("#shapes img", timeout=90_000)
     return page, time.perf_counter() - start
 
 
