@@ -38,7 +38,7 @@ def one_predator(n: int, prey: int, trial: float, seed: int) -> View:
         label_lines(ax)
 
     def settling(ax: Axes) -> None:
-        ax.fill_between([0.2, trial], 0, 8, color=style.PALE, lw=0)
+        ax.fill_between([0.2, trial], 0, 12, color=style.PALE, lw=0)
         ax.plot(days, running, lw=1.3, label="this one", **look("multi_prey"))
         ax.plot(
             days[::3], hungry_rate(curve, prey, days[::3]), lw=2.5, color=style.INK, label="average"
