@@ -3,6 +3,7 @@
 import ipaddress
 import os
 import secrets
+import signal
 import socket
 import tempfile
 from collections.abc import AsyncIterator, Sequence
@@ -69,6 +70,8 @@ def serve_workshop(
     token = token_for(address, token)
     os.environ |= {f"{library}_NUM_THREADS": "1" for library in THREADED}
     prepare_kernels()
+    # A shell starts its background jobs with interrupts ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     from traitlets.config import Config
     from voila.app import Voila
     from voila.tornado.handler import TornadoVoilaHandler
