@@ -142,3 +142,4 @@ def test_the_widgets_arrive_over_a_slow_connection(page, dashboard):
       };""")
     open_lesson(page, dashboard, "00_start_here")
     assert not page.evaluate("window.askedOneByOne")
+    assert page.evaluate("performance.getEntriesByType('navigation')[0].type") == "navigate"
