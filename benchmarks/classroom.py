@@ -4,6 +4,7 @@ Thirty visitors arrive within a minute and move a slider every few seconds for t
 baseline is one visitor on the idle server. The browsers share the server's cores.
 """
 
+import argparse
 import asyncio
 import os
 import random
@@ -15,7 +16,7 @@ from pathlib import Path
 
 import numpy as np
 import psutil
-from playwright.async_api import Browser, Error, Page, async_playwright
+from playwright.async_api import Error, Page, async_playwright
 
 from benchmarks.pages import MOVE
 from benchmarks.timing import duration
@@ -46,14 +47,13 @@ async def until_idle(server: Server) -> None:
         await asyncio.sleep(4)
 
 
-async def arrive(browser: Browser, server: Server) -> tuple[Page, float]:
-    page = await browser.new_page()
+async def arrive(page: Page, server: Server) -> float:
     start = time.perf_counter()
     await page.goto(
         f"{server.url}/voila/render/00_start_here.ipynb", wait_until="commit", timeout=180_000
     )
     await page.wait_for_selector("#shapes img", timeout=90_000)
-    return page, time.perf_counter() - start
+    return time.perf_counter() - start
 
 
 async def move(page: Page, ceiling: float) -> tuple[float, bool]:
@@ -63,7 +63,7 @@ async def move(page: Page, ceiling: float) -> tuple[float, bool]:
 
 
 async def visit(
-    browser: Browser,
+    page: Page,
     server: Server,
     number: int,
     delay: float,
@@ -72,9 +72,14 @@ async def visit(
 ) -> None:
     await asyncio.sleep(delay)
     rng = random.Random(number)
+
+    def fail(error: Exception) -> None:
+        log["failed"].append(number)
+        print(f"Visitor {number}: {error!r}"[:200], file=sys.stderr)
+
+    page.on("pageerror", fail)
     try:
-        page, load = await arrive(browser, server)
-        log["loads"].append(load)
+        log["loads"].append(await arrive(page, server))
         for turn in range(1000):
             # No two visitors ever ask for the same curve.
             wait, is_own = await move(page, round(4 + number % 50 / 20 + 3 * (turn % 2), 2))
@@ -84,8 +89,7 @@ async def visit(
                 break
             await asyncio.sleep(rng.uniform(1, 5))
     except (Error, TimeoutError) as error:
-        log["failed"].append(number)
-        print(f"Visitor {number}: {error!r}"[:200], file=sys.stderr)
+        fail(error)
 
 
 async def measure(server: Server, visitors: int, moves: int) -> None:
@@ -94,8 +98,8 @@ async def measure(server: Server, visitors: int, moves: int) -> None:
         alone = []
         for _ in range(3):
             await until_idle(server)
-            page, load = await arrive(browser, server)
-            alone.append(load)
+            page = await browser.new_page()
+            alone.append(await arrive(page, server))
             if len(alone) < 3:
                 await page.goto("about:blank")
         await until_idle(server)
@@ -113,13 +117,18 @@ async def measure(server: Server, visitors: int, moves: int) -> None:
             sizes += [f"{process.memory_info().rss / 1e6:.0f}"] * (turn % 500 == 0)
         print(f"Kernel memory at every 500th move: {', '.join(sizes)} MB", flush=True)
         await page.goto("about:blank")
+        # Students' browsers are open already. Each has an empty cache.
+        pages = [await browser.new_page() for _ in range(visitors)]
         await until_idle(server)
 
         log: dict[str, list[float]] = {name: [] for name in ("loads", "waits", "crossed", "failed")}
         end, peak = time.monotonic() + ARRIVING + WORKING, 0.0
         ours, total = cpu(server), psutil.cpu_times()
         everyone = asyncio.gather(
-            *(visit(browser, server, n, ARRIVING * n / visitors, end, log) for n in range(visitors))
+            *(
+                visit(page, server, n, ARRIVING * n / visitors, end, log)
+                for n, page in enumerate(pages)
+            )
         )
         while not everyone.done():
             peak = max(peak, await asyncio.to_thread(memory, server))
@@ -130,7 +139,7 @@ async def measure(server: Server, visitors: int, moves: int) -> None:
             f"CPU seconds: {ours:.0f} in the server and kernels, {busy - ours:.0f} in the browsers"
         )
     print(
-        f"{len(log['failed'])} of {visitors} visitors failed; {sum(log['crossed'])} of "
+        f"{len(set(log['failed']))} of {visitors} visitors failed; {sum(log['crossed'])} of "
         f"{len(log['crossed'])} moves showed the wrong setting; peak memory {peak:.1f} GB"
     )
     print(
@@ -149,13 +158,23 @@ async def measure(server: Server, visitors: int, moves: int) -> None:
         )
 
 
-def main(visitors: int = 30, moves: int = 2000) -> None:
-    command = ["frexplore", "serve", "--port", free_port(), "--preheat", 0, "--ready", visitors + 3]
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("visitors", type=int, nargs="?", default=30)
+    parser.add_argument(
+        "moves", type=int, nargs="?", default=2000, help="to test a kernel's memory"
+    )
+    parser.add_argument("--ready", action="store_true", help="start a kernel for each visitor")
+    parser.add_argument("--equal", action="store_true", help="give the browsers full priority")
+    options = parser.parse_args()
+    command = ["frexplore", "serve", "--port", free_port()]
+    if options.ready:
+        command += ["--preheat", 0, "--ready", options.visitors + 3]
     with tempfile.TemporaryDirectory() as scratch, running(command, Path(scratch)) as workshop:
         # Real students bring their own processors, so the browsers give way to the server.
-        os.nice(10)
-        asyncio.run(asyncio.wait_for(measure(workshop, visitors, moves), 900))
+        os.nice(0 if options.equal else 10)
+        asyncio.run(asyncio.wait_for(measure(workshop, options.visitors, options.moves), 900))
 
 
 if __name__ == "__main__":
-    main(*map(int, sys.argv[1:]))
+    main()

@@ -1,5 +1,6 @@
 """Starting Voilà and JupyterLab on this computer alone."""
 
+import logging
 import os
 import threading
 import webbrowser
@@ -20,6 +21,10 @@ def prepare_kernels() -> None:
         os.environ.setdefault(f"{library}_NUM_THREADS", "1")
     # Otherwise each job's thread keeps a heap of its own.
     os.environ.setdefault("MALLOC_ARENA_MAX", "1")
+    # Tornado reads Jupyter's milliseconds as seconds, and warns of a ping time-out that is fine.
+    logging.getLogger("tornado.general").addFilter(
+        lambda record: "websocket_ping_timeout" not in record.getMessage()
+    )
 
 
 def serve_dashboard(port: int, browser: bool) -> None:

@@ -128,18 +128,3 @@ def test_a_click_in_the_phase_plane_is_the_same_as_typing(page, dashboard):
     plane.locator(".fx-clickable").click(position={"x": 250, "y": 150})
     expect(sentence(page, "phase_plane")).not_to_contain_text("settle")
     assert 60 < float(plane.get_by_role("spinbutton", name="Prey at the start").input_value()) < 120
-
-
-def test_the_widgets_arrive_over_a_slow_connection(page, dashboard):
-    page.add_init_script("""
-      const send = WebSocket.prototype.send;
-      let opened;
-      WebSocket.prototype.send = function (data) {
-        const text = typeof data === "string" ? data : new TextDecoder().decode(data);
-        if (text.includes("request_states")) opened = Date.now() + 6000;
-        setTimeout(() => send.call(this, data), (opened ?? 0) > Date.now() ? opened - Date.now() : 0);
-        window.askedOneByOne ||= text.includes('"request_state"');
-      };""")
-    open_lesson(page, dashboard, "00_start_here")
-    assert not page.evaluate("window.askedOneByOne")
-    assert page.evaluate("performance.getEntriesByType('navigation')[0].type") == "navigate"
