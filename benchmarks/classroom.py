@@ -29,7 +29,7 @@ FIELD = "#shapes [data-control=h] [type=number]"
 def memory(server: Server) -> float:
     """Return the GB that the server and its kernels use, with shared pages counted once."""
     parent, total = psutil.Process(server.process.pid), 0
-    for process in parent, *parent.children():
+    for process in parent, *parent.children(recursive=True):
         with suppress(psutil.Error):
             total += process.memory_full_info().pss
     return total / 1e9
@@ -37,7 +37,9 @@ def memory(server: Server) -> float:
 
 def cpu(server: Server) -> float:
     parent = psutil.Process(server.process.pid)
-    return sum(sum(process.cpu_times()[:2]) for process in [parent, *parent.children()])
+    return sum(
+        sum(process.cpu_times()[:2]) for process in [parent, *parent.children(recursive=True)]
+    )
 
 
 async def until_idle(server: Server) -> None:
@@ -106,11 +108,7 @@ async def measure(server: Server, visitors: int, moves: int) -> None:
         kernel = await page.evaluate(
             "JSON.parse(document.getElementById('jupyter-config-data').textContent).kernelId"
         )
-        (process,) = (
-            p
-            for p in psutil.Process(server.process.pid).children()
-            if kernel in " ".join(p.cmdline())
-        )
+        process = server.kernels()[kernel]
         quiet, sizes = [], []
         for turn in range(moves + 1):
             quiet.append((await move(page, round(4 + turn % 590 / 100, 2)))[0])

@@ -1,5 +1,6 @@
 """Real servers on loopback, for the browser tests and the benchmarks."""
 
+import json
 import os
 import re
 import signal
@@ -7,10 +8,12 @@ import socket
 import subprocess
 import sys
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from shutil import which
+
+import psutil
 
 CHROMIUM = os.environ.get("FREXPLORE_CHROMIUM") or which("chromium") or which("chromium-browser")
 CHROMIUM_FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
@@ -22,6 +25,21 @@ class Server:
     token: str
     process: subprocess.Popen
     log: Path
+
+    def kernels(self):
+        """Return the kernels' processes by their ids. Each is known by the port that it holds."""
+        ports, found = {}, {}
+        # A kernel may be starting or ending just now.
+        for file in self.log.parent.glob("*/kernel-*.json"):
+            with suppress(OSError, ValueError):
+                ports[json.loads(file.read_text())["shell_port"]] = file.stem.removeprefix(
+                    "kernel-"
+                )
+        for process in psutil.Process(self.process.pid).children(recursive=True):
+            with suppress(psutil.Error):
+                held = {one.laddr.port for one in process.net_connections()}
+                found |= {ports[port]: process for port in held & ports.keys()}
+        return found
 
 
 def free_port():
@@ -43,6 +61,7 @@ def running(arguments, scratch, cwd=None, python=sys.executable, **environment):
     log = scratch / "server.log"
     homes = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR")
     env = os.environ | {name: str(scratch / name.lower()) for name in homes} | environment
+    env["TMPDIR"] = str(scratch)  # Where Voilà keeps its kernels' connection files.
     env.pop("MPLBACKEND", None)
     with log.open("w") as output:
         process = subprocess.Popen(

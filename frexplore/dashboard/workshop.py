@@ -5,6 +5,7 @@ import os
 import secrets
 import signal
 import socket
+import sys
 import tempfile
 from collections.abc import AsyncIterator, Sequence
 from datetime import UTC, datetime
@@ -75,6 +76,8 @@ def serve_workshop(
     from traitlets.config import Config
     from voila.app import Voila
     from voila.tornado.handler import TornadoVoilaHandler
+
+    from frexplore.dashboard import forking
 
     class Page(TornadoVoilaHandler):
         async def get_generator(self, path: str | None = None) -> AsyncIterator[str]:
@@ -149,6 +152,9 @@ def serve_workshop(
                 f"--MappingKernelManager.cull_idle_timeout={idle_seconds}",
                 f"--MappingKernelManager.cull_interval={min(60, idle_seconds // 3 + 1)}",
                 "--MappingKernelManager.cull_connected=True",
+                # Windows cannot fork, and macOS's own libraries do not survive it.
+                *[f"--KernelProvisionerFactory.default_provisioner_name={forking.NAME}"]
+                * (sys.platform == "linux"),
             ],
             config=Config(VoilaKernelManager={"kernel_pools_config": pools}),
         )

@@ -1,4 +1,3 @@
-import psutil
 from playwright.sync_api import expect
 
 from tests.browser.pages import downloaded, kernel_of, open_lesson, sentence, serious_violations
@@ -17,13 +16,7 @@ def test_work_survives_a_dead_kernel_and_a_reload_until_cleared(page, dashboard,
     expect(sentence(page, "shapes")).to_contain_text("peaks at about 20")
     shapes.get_by_role("button", name="Keep for my report").click()
 
-    kernel = kernel_of(page)
-    (process,) = (
-        p
-        for p in psutil.Process(dashboard.process.pid).children()
-        if kernel in " ".join(p.cmdline())
-    )
-    process.kill()
+    dashboard.kernels()[kernel_of(page)].kill()
     shapes.get_by_role("button", name="Reset").click()
     page.wait_for_timeout(2100)
     shapes.get_by_role("button", name="Type III", exact=True).click()

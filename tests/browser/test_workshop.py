@@ -1,8 +1,10 @@
 """`frexplore serve` and its guards, on loopback."""
 
 import signal
+import sys
 
 import psutil
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.pages import kernel_of, open_lesson, sentence
@@ -38,11 +40,10 @@ def test_token_guards_cap_and_ctrl_c(page, tmp_path):
         for address in lesson, server.url, f"{lesson}?token=wrong":
             assert page.request.get(address, max_redirects=0).status in (302, 403)
         page.goto(f"{server.url}/?token={server.token}")
-        kernels = psutil.Process(server.process.pid).children
-        (ready,) = wait_for(kernels)
+        ((preheated, ready),) = wait_for(server.kernels).items()
         open_lesson(page, server, "00_start_here", "?shapes.h=0.2")
         expect(sentence(page, "shapes")).to_contain_text("1/h = 5.")
-        assert kernel_of(page) in " ".join(ready.cmdline())
+        assert kernel_of(page) == preheated
         assert ready.environ()["OPENBLAS_NUM_THREADS"] == "1"
 
         marker = tmp_path / "ran"
@@ -70,7 +71,7 @@ def test_token_guards_cap_and_ctrl_c(page, tmp_path):
         wait_for(lambda: late.goto(lesson).status == 200)
         expect(sentence(late, "shapes")).to_contain_text("1/h = 6.25")
 
-        started = kernels()
+        started = psutil.Process(server.process.pid).children(recursive=True)
         server.process.send_signal(signal.SIGINT)
         server.process.wait(30)
         assert started
@@ -81,4 +82,27 @@ def test_an_idle_page_is_culled_and_says_so(page, tmp_path):
     with serve(tmp_path, "--idle-minutes", "0.2", "--preheat") as server:
         open_lesson(page, server, "00_start_here")
         expect(page.locator(".fx-banner")).to_contain_text("lost touch")
-        assert not psutil.Process(server.process.pid).children()
+        assert not server.kernels()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="Kernels are forked only on Linux")
+def test_forked_kernels_keep_apart_and_end_with_a_killed_server(page, tmp_path):
+    with serve(tmp_path, "--preheat") as server:
+        pages = {0.1: page, 0.2: page.context.new_page()}
+        for h, visitor in pages.items():
+            open_lesson(visitor, server, "00_start_here", f"?shapes.h={h}")
+        for h, visitor in pages.items():
+            expect(sentence(visitor, "shapes")).to_contain_text(f"1/h = {1 / h:g}.")
+        first, second = (server.kernels()[kernel_of(visitor)] for visitor in pages.values())
+        nursery = first.parent()
+        assert second.parent() == nursery != psutil.Process(server.process.pid)
+
+        # Losing the nursery, as to a shortage of memory, must not end the class.
+        for process in nursery, first, second:
+            process.kill()
+        open_lesson(page, server, "00_start_here", "?shapes.h=0.25")
+        expect(sentence(page, "shapes")).to_contain_text("1/h = 4.")
+
+        started = psutil.Process(server.process.pid).children(recursive=True)
+        server.process.kill()
+        assert not psutil.wait_procs(started, timeout=10)[1]

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from scipy.stats import poisson
+from scipy.special import pdtr
 
 from frexplore.lessons.small_samples.common import NAMES
 from frexplore.lessons.wording import how_far, program
@@ -26,8 +26,9 @@ TOP = 4
 
 def fair_count(parameter: str, replicates: int) -> View:
     (estimator, formula), name = ESTIMATORS[parameter], NAMES.get(parameter, "feeding rate")
-    rate = np.arange(1, round(replicates / H)) / replicates
-    chance = poisson.pmf(np.round(rate * replicates), RATE * replicates)
+    total = np.arange(round(replicates / H))
+    # Importing scipy.stats for this would add half a second to opening the lesson.
+    rate, chance = total[1:] / replicates, np.diff(pdtr(total, RATE * replicates))
     estimate, lost = estimator(rate), 1 - chance.sum()
     mean, height = chance @ estimate / chance.sum(), chance / chance.max()
 

@@ -1,0 +1,55 @@
+"""A process that imports the lessons once, then forks a kernel for each line of its input.
+
+Most of a kernel's start-up time and memory go on imports, which forked kernels share. Each line
+is JSON with the kernel's ``arguments``, ``env`` and ``cwd``, and is answered with its process id.
+"""
+
+import gc
+import json
+import os
+import signal
+import sys
+from contextlib import suppress
+from importlib import import_module
+from typing import Any
+
+import psutil
+from ipykernel.kernelapp import IPKernelApp
+
+from frexplore.dashboard.notebooks import lesson_notebooks
+
+
+def _become_kernel(arguments: list[str], env: dict[str, str], cwd: str) -> None:
+    os.setsid()
+    signal.signal(signal.SIGCHLD, signal.SIG_DFL)
+    # The pipes to the server are the nursery's alone.
+    os.dup2(os.open(os.devnull, os.O_RDONLY), sys.stdin.fileno())
+    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
+    os.environ.update(env)
+    os.chdir(cwd)
+    # The widgets were imported before there was a kernel for them to register with.
+    IPKernelApp.launch_instance(
+        [*arguments, f"--IPKernelApp.parent_handle={os.getppid()}", "--ext=ipywidgets"]
+    )
+
+
+def main() -> None:
+    for notebook in lesson_notebooks():
+        import_module(f"frexplore.lessons.{notebook.stem[3:]}")
+    # The collector would otherwise write to every shared page, and so copy it.
+    gc.freeze()
+    signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # Leaves no zombies.
+    for line in sys.stdin:
+        request: dict[str, Any] = json.loads(line)
+        if (pid := os.fork()) == 0:
+            _become_kernel(**request)
+            return
+        print(pid, flush=True)
+    # The server has gone. If it was killed, it had no chance to end its kernels.
+    for kernel in psutil.Process().children():
+        with suppress(psutil.NoSuchProcess):
+            kernel.kill()
+
+
+if __name__ == "__main__":
+    main()
