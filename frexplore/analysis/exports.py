@@ -22,7 +22,7 @@ _SOURCES = {
     "2076–2090. doi:10.1111/2041-210X.13039",
     "means": "Stouffer DB, Novak M (2021) Ecology Letters 24: 520–532. doi:10.1111/ele.13670",
     "logistic": "Juliano SA (2001) In: Scheiner SM, Gurevitch J (eds) Design and Analysis of "
-    "Ecological Experiments, 2nd edn, 178–196. Oxford University Press",
+    "Ecological Experiments, 2nd edn. Oxford University Press",
 }
 
 

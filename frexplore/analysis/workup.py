@@ -1,6 +1,6 @@
 """Choosing models that suit a design, fitting them, and gathering the results."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -21,6 +21,7 @@ from frexplore.inference import (
     fit,
     logistic_test,
 )
+from frexplore.inference.result import Problem
 
 # Beyond this many trials, intervals are narrow and the bootstrap makes do with fewer resamples.
 _MANY_TRIALS = 10_000
@@ -170,7 +171,7 @@ def analyse(
     refits = bootstrap(best, resamples, seed, animal=animal)
     shape_test, shape = _shape(trials, fits, ranking)
     groups = None if by is None else _groups(trials, by, best, options | {"seed": seed}, notes)
-    warnings = [*best.problems, *refits.problems, *(groups.problems if groups else [])]
+    warnings = as_warnings([*best.problems, *refits.problems, *(groups.problems if groups else [])])
     if groups and animal:
         warnings.append(
             "The tests between groups count every trial as independent, so with repeated animals "
@@ -197,6 +198,18 @@ def analyse(
         warnings,
         notes,
     )
+
+
+def as_warnings(problems: Iterable[str]) -> list[str]:
+    """Word problems for the reader of an analysis, whose choices are not those of `fit`."""
+    wider = (
+        " The bootstrap intervals allow for the scatter, but the ranking and the tests do not: "
+        "choose the “wide” option."
+    )
+    return [
+        one.plain + wider * (one.tag == "overdispersed") if isinstance(one, Problem) else one
+        for one in problems
+    ]
 
 
 def _models(trials: Trials) -> list[str]:

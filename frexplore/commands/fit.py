@@ -1,7 +1,6 @@
 """`frexplore fit`: from a file of trials to ranked fits."""
 
 import argparse
-import re
 import sys
 from pathlib import Path
 from typing import Any
@@ -156,10 +155,7 @@ def run(arguments: argparse.Namespace) -> None:
         seed=arguments.seed,
     )
     # Text from a file must not be able to drive the terminal, nor trip over its encoding.
-    report = "".join(
-        c if c.isprintable() or c == "\n" else "?"
-        for c in re.sub(r'noise="\w+"', "--wide", repr(analysis))
-    )
+    report = "".join(c if c.isprintable() or c == "\n" else "?" for c in repr(analysis))
     encoding = sys.stdout.encoding or "utf-8"
     print(report.encode(encoding, "replace").decode(encoding))
     if arguments.json:

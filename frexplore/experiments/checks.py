@@ -21,6 +21,10 @@ class DataError(ValueError):
         self.rows = tuple(int(row) for row in rows)
 
 
+class Caution(str):
+    """A note that asks its reader to check something, where others only inform."""
+
+
 class Fault(NamedTuple):
     """Which trials break a rule, what is wrong with them, and what to do."""
 

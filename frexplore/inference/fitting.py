@@ -52,7 +52,6 @@ def fit(
         Values to hold, by parameter.
     bounds
         Narrower (lower, upper) limits, by parameter. None keeps a side as it is.
-
     penalty
         Take (ln n + ln(1 + q)) / ln 20 off the log-likelihood, and keep q from 0, as Novak,
         Coblentz & DeLong (2025) do. The criteria then include it.

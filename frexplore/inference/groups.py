@@ -12,7 +12,7 @@ from frexplore.experiments import DataError, Trials
 from frexplore.inference.fitting import fit
 from frexplore.inference.intervals import tails
 from frexplore.inference.profiles import profile
-from frexplore.inference.result import Fit
+from frexplore.inference.result import Fit, Problem
 from frexplore.responses import Response
 
 MOST_GROUPS = 12
@@ -81,7 +81,11 @@ def compare_groups(
         raise DataError(
             " ".join([f"“{by}” does not give two groups that can be fitted.", *problems])
         )
-    problems += [f"{name}: {problem}" for name, one in fits.items() for problem in one.problems]
+    problems += [
+        Problem(problem.tag, f"{name}: {problem.plain}", problem.in_code)
+        for name, one in fits.items()
+        for problem in one.problems
+    ]
     first = next(iter(fits.values()))
     names = [name for name in first.response.parameters if name in first._space.names]
     statistics = {}

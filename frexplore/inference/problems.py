@@ -59,7 +59,8 @@ def peak_problems(space: Space, peak: Peaks, params: Values, hessian_ok: bool) -
             yield Problem(
                 "edge",
                 f"The best fit puts {parameter.title} on the edge of its range, at {value:g}, "
-                f"where it has no standard error. {remedy} Use confint for a one-sided interval.",
+                f"where it has no standard error. {remedy}",
+                "Use confint for a one-sided interval.",
             )
     advice = _FOR_FLAT | {"n": _where_n_shows(params)}
     flat = [p for p, is_flat in zip(space.free, are_flat, strict=True) if is_flat]
@@ -84,7 +85,7 @@ def peak_problems(space: Space, peak: Peaks, params: Values, hessian_ok: bool) -
     elif not hessian_ok and not flat:
         yield Problem(
             "rough errors",
-            "The likelihood has no smooth peak here, so the standard errors are rough. "
+            "The likelihood has no smooth peak here, so the standard errors are rough.",
             "Use confint or bootstrap for intervals.",
         )
 
@@ -100,8 +101,8 @@ def impossible(model: Model, used: Trials, fits: pd.DataFrame) -> Iterator[Probl
             yield Problem(
                 "negative rate",
                 f"This fit implies {what} in {name_rows(used.rows[odd])}, which no animal can "
-                "have. Read it as a description of these data only and do not extrapolate, or use "
-                "bounds to keep phi at or below 1.",
+                "have. Read it as a description of these data only and do not extrapolate.",
+                "Or use bounds to keep phi at or below 1.",
             )
 
 
@@ -158,8 +159,8 @@ def outcome_problems(model: Model, used: Trials, params: Values) -> Iterator[Pro
             "overdispersed",
             f"The trials are overdispersed: they vary {pearson / spare:.3g} times as much as "
             f"{model.noise.name} noise allows, so standard errors and profile intervals are too "
-            "narrow. "
-            f'Use noise="{wider}" or the bootstrap, and check that the curve has the right shape.',
+            "narrow. Check that the curve has the right shape.",
+            f'Use noise="{wider}" or the bootstrap.',
         )
 
 

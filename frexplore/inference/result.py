@@ -31,17 +31,23 @@ def criteria(loglik: Any, k: int, n: int) -> dict[str, Any]:
 
 
 class Problem(str):
-    """A sentence that gives a reason to doubt a fit. ``tag`` is a word for its kind."""
+    """A reason to doubt a fit, and what to do about it.
+
+    ``tag`` is a word for its kind. ``plain`` leaves out the advice ``in_code``, which only a
+    caller of the library can follow.
+    """
 
     tag: str
+    plain: str
+    in_code: str
 
-    def __new__(cls, tag: str, sentence: str) -> "Problem":
-        problem = super().__new__(cls, sentence)
-        problem.tag = tag
+    def __new__(cls, tag: str, plain: str, in_code: str = "") -> "Problem":
+        problem = super().__new__(cls, f"{plain} {in_code}".strip())
+        problem.tag, problem.plain, problem.in_code = tag, plain, in_code
         return problem
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Problem, (self.tag, str(self))
+        return Problem, (self.tag, self.plain, self.in_code)
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -1,14 +1,17 @@
 """Panels and offers that several lessons share."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
+import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
+from scipy.special import chdtri
 
 import frexplore as fx
 from frexplore.lessons.wording import short
-from frexplore.plots import label_lines, plot_bars, plot_one_prey, plot_two_prey
+from frexplore.plots import label_lines, look, plot_bars, plot_one_prey, plot_two_prey, style
 from frexplore.widgets import Offer, Panel
 
 
@@ -63,6 +66,40 @@ def fit_panel(
     axes |= thousands("x", 0, right) | thousands("y", 0, top)
     draw: Any = plot_two_prey if trials.prey_types == 2 else partial(plot_one_prey, refits=refits)
     return Panel(axes, lambda ax: label_lines(draw(trials, fit, ax), size=9), margin=0.27)
+
+
+def profile_panel(
+    table: pd.DataFrame,
+    model: str,
+    parameter: str,
+    level: float,
+    axes: dict[str, Any],
+    marks: Callable[[Axes], object] = lambda ax: None,
+) -> Panel:
+    """A table from `fx.profile`, under the band that holds the interval at this level."""
+
+    def draw(ax: Axes) -> None:
+        drop, side = chdtri(1, 1 - level) / 2, ax.get_yaxis_transform()
+        ax.fill_between(ax.get_xlim(), -drop, 0, color=style.GREEN, alpha=0.15, lw=0)
+        label = f"{level:.0%}\ninterval"
+        ax.text(1.02, -drop / 2, label, size=9, color=style.GREEN, va="center", transform=side)
+        ax.plot(table[parameter], -table["drop"].clip(upper=99), lw=2.5, **look(model))
+        marks(ax)
+
+    symbol = parameter.replace("phi", "φ")
+    words = {"title": f"How well each {symbol} can fit", "ylabel": "Log-likelihood, less the best"}
+    return Panel(words | axes, draw, margin=0.15)
+
+
+def log_x(label: str, low: float, high: float, ticks: Sequence[float]) -> dict[str, Any]:
+    """Return a logarithmic x axis whose ticks are plain numbers."""
+    return {
+        "xscale": "log",
+        "xlabel": label,
+        "xlim": (low, high),
+        "xticks": list(ticks),
+        "xticklabels": [f"{tick:,g}" for tick in ticks],
+    }
 
 
 def thousands(axis: str, low: float, high: float) -> dict[str, Any]:

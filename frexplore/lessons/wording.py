@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from textwrap import dedent
 from typing import Any
 
+from frexplore.experiments import Trials
 from frexplore.responses import Curve
 
 MODEL_NAMES = {"H1": "type I", "H2": "type II", "H3": "type III", "H3R": "generalised"}
@@ -30,6 +31,11 @@ def how_far(ratio: float) -> str:
     if ratio > 2:
         return f"{short(ratio, 2)} times too high" if ratio < 100 else "over 100 times too high"
     return f"{abs(ratio - 1):.0%} too {'low' if ratio < 1 else 'high'}"
+
+
+def credit_for(published: Trials) -> str:
+    """Say whose data these are, and what they are of."""
+    return f"Data: {published.source} {published.notes[0]}"
 
 
 def keywords(values: Mapping[str, Any]) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -86,6 +87,14 @@ def label_lines(ax: Axes, size: float = 10) -> Axes:
     for line, y in zip(lines, _spread(np.array(ends), heights), strict=True):
         label, colour = str(line.get_label()), line.get_color()
         ax.text(1.02, y, label, color=colour, size=size, va="center", transform=ax.transAxes)
+    return ax
+
+
+def label_corner(ax: Axes, colours: Mapping[str, Any], side: str = "right") -> Axes:
+    """Write a key of coloured names in a top corner, for things that have no end to label."""
+    for place, (label, colour) in enumerate(colours.items()):
+        x, y = 0.99 if side == "right" else 0.03, 0.95 - 0.07 * place
+        ax.text(x, y, label, color=colour, size=10, ha=side, transform=ax.transAxes)
     return ax
 
 

@@ -6,7 +6,7 @@ from frexplore.widgets.workbench import Workbench, WorkbenchWidget
 
 
 class Lesson:
-    """Rounds, by the name of their explorer, and the predictions made in them.
+    """Rounds, by the name of their explorer.
 
     Students' saved answers are filed under ``name``, so it must never change.
     """
@@ -14,13 +14,10 @@ class Lesson:
     def __init__(self, *rounds: Round, name: str = "lesson", title: str = "Lesson") -> None:
         self.name, self.title = name, title
         self.rounds = {round_.explorer.name: round_ for round_ in rounds}
-        self._predictions: dict[str, Prediction] = {}
 
     def predict(self, name: str) -> Prediction:
-        """Ask for a prediction. Running the cell again shows the one already made."""
-        if name not in self._predictions:
-            self._predictions[name] = Prediction(self._round(name), self.name)
-        return self._predictions[name]
+        """Ask for a prediction."""
+        return Prediction(self._round(name), self.name)
 
     def explore(self, name: str) -> ExplorerWidget | WorkbenchWidget:
         """Show the explorer."""
@@ -30,7 +27,7 @@ class Lesson:
 
     def discuss(self, name: str) -> Discussion:
         """Show the tasks and the explanation."""
-        return Discussion(self._round(name), self.predict(name))
+        return Discussion(self._round(name), self.name)
 
     def report(self) -> LabReport:
         """Offer the lab report."""

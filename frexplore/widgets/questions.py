@@ -40,14 +40,13 @@ class Round:
 
 
 class Prediction(KitWidget):
-    """Asks a round's question. ``choice`` is the option committed to, or None."""
+    """Asks a round's question. The browser keeps the answer."""
 
     _esm = script("prediction.js")
 
     round = traitlets.Unicode().tag(sync=True)
     question = traitlets.Unicode().tag(sync=True)
     options = traitlets.List[str]().tag(sync=True)
-    choice = traitlets.Int(None, allow_none=True).tag(sync=True)
 
     def __init__(self, round_: Round, lesson: str = "") -> None:
         super().__init__(
@@ -64,17 +63,15 @@ class Discussion(KitWidget):
     _esm = script("discussion.js")
 
     content = traitlets.Dict().tag(sync=True)
-    choice = traitlets.Int(None, allow_none=True)
 
-    def __init__(self, round_: Round, prediction: Prediction) -> None:
+    def __init__(self, round_: Round, lesson: str = "") -> None:
         content = {
             "round": round_.explorer.name,
             "tasks": [asdict(task) for task in round_.tasks],
             "options": [asdict(option) for option in round_.options],
             "explanation": list(round_.explanation),
         }
-        super().__init__(lesson=prediction.lesson, content=content)
-        traitlets.dlink((prediction, "choice"), (self, "choice"))
+        super().__init__(lesson=lesson, content=content)
 
 
 class LabReport(KitWidget):

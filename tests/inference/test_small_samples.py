@@ -223,6 +223,9 @@ def test_the_two_step_method_pairs_levels_whatever_the_row_order():
     )
     found = fx.two_step_interference(trials[np.random.default_rng(0).permutation(len(trials))])
     assert found.m == pytest.approx(0.7, abs=0.03)
+    assert found.attack_rates.a.to_dict() == pytest.approx(
+        {p: p**-0.7 for p in (1, 2, 4, 8)}, rel=0.05
+    )
     with pytest.raises(fx.DataError, match="4 predator levels"):
         fx.two_step_interference(trials.where(predators=[1, 2]))
 

@@ -2,8 +2,10 @@
 
 import nbformat
 import numpy as np
+import pytest
 
 import frexplore as fx
+from frexplore.widgets.canvas import figure_of
 from tests.lessons.catalogue import NOTEBOOKS, view
 
 
@@ -52,3 +54,14 @@ def test_low_levels_tell_type_iii_from_type_ii():
         for design in (task["design"], fx.Design([20, 40, 80], replacement=True))
     )
     assert high > 5 * wide
+
+
+@pytest.mark.parametrize(
+    ("name", "parameter", "band"),
+    [("can_you_tell", "phi", 0.4945), ("would_you_notice", "n", 1.9207)],
+)
+def test_a_profile_is_drawn_against_its_own_parameter_under_the_right_band(name, parameter, band):
+    shown = view(name, None)
+    (ax,) = figure_of(shown.panels[1:2]).axes
+    assert list(ax.lines[0].get_xdata()) == list(shown.table[parameter])
+    assert ax.collections[0].get_paths()[0].vertices[:, 1].min() == pytest.approx(-band, abs=1e-4)

@@ -11,6 +11,7 @@ from frexplore._common import Array
 from frexplore.datasets.reading import cells, names
 from frexplore.datasets.reading.names import Ambiguity
 from frexplore.datasets.reading.roles import quoted
+from frexplore.experiments.checks import Caution
 
 MOST_GROUPS = 12
 _NO_PREDATOR = re.compile(
@@ -136,8 +137,10 @@ def _idle_groups(name: str, column: Array, share_lost: Array) -> list[str]:
         return []
     groups = pd.Series(share_lost).groupby(column).agg(["mean", "size"])
     return [
-        f"Check the rows with “{value}” in “{name}”: they lost almost no prey. They are fitted as "
-        "trials unless you mark them as controls."
+        Caution(
+            f"Check the rows with “{value}” in “{name}”: they lost almost no prey. They are "
+            "fitted as trials unless you mark them as controls."
+        )
         for value in groups.index[(groups["mean"] < 0.02) & (groups["size"] > 1)]
         if not cells.is_number(value) or value == "0"
     ]

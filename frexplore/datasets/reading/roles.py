@@ -141,9 +141,7 @@ def _check_complete(sheet: Sheet, roles: Roles, has_replicates: bool) -> None:
             )
         if not spare:
             raise DataError(f"{doubt}. Add one, or name the column that it is.")
-        raise Ambiguity(
-            role, doubt + " (survivors can serve too, as left)" * (role == "eaten"), spare
-        )
+        raise Ambiguity(role, doubt + " (the prey left would do too)" * (role == "eaten"), spare)
     for role, columns in roles.items():
         wanted = 1 if role in ("predators", "time", "replicates") else len(roles["prey"])
         if role == "left" and "eaten" in roles:

@@ -10,7 +10,7 @@ from frexplore._common import Array, listing
 from frexplore.datasets.reading import cells, labels
 from frexplore.datasets.reading.roles import Roles
 from frexplore.datasets.reading.sheet import Sheet
-from frexplore.experiments.checks import DataError, in_row, name_rows
+from frexplore.experiments.checks import Caution, DataError, in_row, name_rows
 
 _SUMMARY = re.compile(
     r"(?:grand |sub)?(?:totals?|sum|mean|average|sd|sem?|median)\b:?", re.IGNORECASE
@@ -99,7 +99,10 @@ def control_rows(
     for name in others:
         if re.search(r"(?i)exclu|omit|discard|\bvalid", name):
             notes.append(
-                f"Check “{name}”: rows are not left out for what it says, unless you select by it."
+                Caution(
+                    f"Check “{name}”: rows are not left out for what it says, unless you select "
+                    "by it."
+                )
             )
     if zeros := int((usable & (counts == 0)).sum()):
         notes.append(f"The {zeros} rows with no predators are controls.")
@@ -127,7 +130,7 @@ def complete(values: dict[str, Array], is_control: Array, notes: list[str]) -> N
 
 
 def flags(values: Mapping[str, Array], lines: Array, replacement: bool) -> list[str]:
-    prey, eaten, found = values["prey"], values["eaten"], []
+    prey, eaten, found = values["prey"], values["eaten"], list[str]()
     if replacement:
         return []
     left = (
@@ -142,16 +145,20 @@ def flags(values: Mapping[str, Array], lines: Array, replacement: bool) -> list[
             for line, e, s, p in zip(lines[odd], eaten[odd], left[odd], prey[odd], strict=True)
         ]
         found.append(
-            f"The counts do not add up on {'line' if len(sums) == 1 else 'lines'} "
-            f"{listing(sums)}. The number eaten was used; please check."
+            Caution(
+                f"The counts do not add up on {'line' if len(sums) == 1 else 'lines'} "
+                f"{listing(sums)}. The number eaten was used; please check."
+            )
         )
     if len(prey) > 3 and all(np.array_equal(2 * c[-1], c.sum(axis=0)) for c in (prey, eaten)):
         found.append(
-            f"Check line {lines[-1]}: it equals the sum of the others, and may be a total."
+            Caution(f"Check line {lines[-1]}: it equals the sum of the others, and may be a total.")
         )
     if (gained := in_row(eaten < 0)).any():
         found.append(
-            f"Prey increased in {name_rows(lines[gained], eaten[gained])}. Unless they breed, "
-            "check those counts."
+            Caution(
+                f"Prey increased in {name_rows(lines[gained], eaten[gained])}. Unless they breed, "
+                "check those counts."
+            )
         )
     return found

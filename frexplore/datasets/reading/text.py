@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 
-from frexplore.experiments.checks import DataError
+from frexplore.experiments.checks import Caution, DataError
 
 Row = tuple[int, list[str]]
 
@@ -39,8 +39,10 @@ def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
             ) from None
         text = data.decode("cp1252", "replace")
         notes.append(
-            "The file is not UTF-8, and was read as Windows Western (cp1252). If letters look "
-            "wrong, save it as UTF-8 or give its encoding."
+            Caution(
+                "The file is not UTF-8, and was read as Windows Western (cp1252). If letters look "
+                "wrong, save it as UTF-8 or give its encoding."
+            )
         )
     text = text.rstrip("\0\x1a")
     if len(re.findall(r"[\x00-\x08]", text[:4000])) > 2:

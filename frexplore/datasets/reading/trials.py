@@ -13,10 +13,11 @@ from frexplore.datasets.reading import cells, doubts, labels, rows
 from frexplore.datasets.reading.names import ROLES, Ambiguity
 from frexplore.datasets.reading.roles import Roles, assign, quoted
 from frexplore.datasets.reading.sheet import Sheet, Source, read_sheet
-from frexplore.experiments.checks import DataError, check_protocol
+from frexplore.experiments.checks import Caution, DataError, check_protocol
 from frexplore.experiments.trials import COLUMNS, Trials
 
 Columns = str | Sequence[str] | None
+_EMPTY = "the row is empty"
 
 
 @dataclass(frozen=True)
@@ -162,7 +163,7 @@ def interpret(
         sorted(
             [
                 *zip(sheet.lines[~keep].tolist(), reasons[~keep], strict=True),
-                *((n, "the row is empty") for n in sheet.empty_lines),
+                *((n, _EMPTY) for n in sheet.empty_lines),
             ]
         ),
         columns=["line", "reason"],
@@ -173,10 +174,9 @@ def interpret(
             "counts, or name other columns.",
             sheet.lines,
         )
-    notes += [
-        f"Left out, because {why}: {'line' if len(part) == 1 else 'lines'} {listing(part.line)}."
-        for why, part in dropped.groupby("reason", sort=False)
-    ]
+    for why, part in dropped.groupby("reason", sort=False):
+        note = f"Left out, because {why}: line{'s' * (len(part) > 1)} {listing(part.line)}."
+        notes.append(note if why == _EMPTY else Caution(note))
     values, lines = {role: column[keep] for role, column in values.items()}, sheet.lines[keep]
     doubts.check(sheet, roles, values, given)
     notes += rows.flags(values, lines, replacement)

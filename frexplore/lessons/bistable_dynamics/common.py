@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 
 import frexplore as fx
 from frexplore.lessons.wording import curve_code, keywords
-from frexplore.plots import label_lines, plot_phase_plane, style
+from frexplore.plots import label_corner, label_lines, plot_phase_plane, style
 from frexplore.widgets import Panel, Slider
 
 RATES = {"r": 0.5, "e": 0.25, "m": 0.08}
@@ -71,16 +71,7 @@ def draw_states(ax: Axes, one: fx.RosenzweigMacArthur, path: pd.DataFrame | None
         )
     plot_phase_plane(one, ax)
     named = [line for line in ax.lines if not str(line.get_label()).startswith("_")]
-    for place, line in enumerate(named):
-        ax.text(
-            0.99,
-            0.95 - 0.07 * place,
-            str(line.get_label()),
-            color=line.get_color(),
-            ha="right",
-            size=10,
-            transform=ax.transAxes,
-        )
+    label_corner(ax, {str(line.get_label()): line.get_color() for line in named})
 
 
 def series_panel(

@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 
 from frexplore.lessons.bistable_dynamics import common
 from frexplore.lessons.wording import program, short
-from frexplore.plots import style
+from frexplore.plots import label_corner, style
 from frexplore.widgets import Explorer, View
 
 START, DAYS = (30, 20), 600
@@ -24,8 +24,7 @@ def enrichment(K: int, n: float) -> View:
             ax.plot(prey, common.system(1, K).prey_isocline(prey), ":", color=style.GREEN, lw=1.2)
         key = {"prey hold steady": style.GREEN, "predators hold steady": style.INK}
         key |= {"dotted: if n were 1": style.GREEN} if n > 1 else {}
-        for place, (label, colour) in enumerate(key.items()):
-            ax.text(248, 132 - 10 * place, label, color=colour, ha="right", size=10)
+        label_corner(ax, key)
 
     late = path[path.time > DAYS - 200].prey
     if balance := system.equilibrium():

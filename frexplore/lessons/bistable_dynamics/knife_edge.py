@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from frexplore.lessons.bistable_dynamics import common
+from frexplore.lessons.panels import log_x
 from frexplore.lessons.wording import program, short
 from frexplore.plots import style
 from frexplore.widgets import Explorer, Panel, Slider, View
@@ -43,15 +44,10 @@ def knife_edge(drop: float) -> View:
                 transform=ax.transAxes,
             )
 
-    axes = {
+    axes = log_x("How far the push falls short of the edge", 10, 1e-5, [1, 0.01, 1e-4]) | {
         "title": "The nearer the edge, the slower",
-        "xlabel": "How far the push falls short of the edge",
         "ylabel": "Days to return",
-        "xscale": "log",
-        "xlim": (10, 1e-5),
         "ylim": (0, 1400),
-        "xticks": [1, 0.01, 1e-4],
-        "xticklabels": ["1", "0.01", "0.0001"],
     }
     outcome = (
         f"is back within 1% of it after {wait:.0f} days"

@@ -6,8 +6,8 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 import frexplore as fx
-from frexplore.inference import picks
 from frexplore.lessons.geometric_complexity import common
+from frexplore.lessons.panels import log_x
 from frexplore.lessons.wording import curve_code, program
 from frexplore.plots import label_lines, look
 from frexplore.widgets import Choice, Explorer, Panel, Progress, Seed, View
@@ -38,7 +38,7 @@ def does_it_matter(pair: str, seed: int) -> Iterator[Progress | View]:
             design = fx.golden_design(5, {predator_levels}, replicates=replicates)
             for curve in {curve_code(curves[0])}, {curve_code(curves[1])}:
                 study = fx.recover(curve, design, {EXPERIMENTS}, seed={seed}, models=models, level=None)
-                right = fx.inference.picks(study, sizes).loc[curve.response.name, {list(CRITERIA)}]
+                right = fx.picks(study, sizes).loc[curve.response.name, {list(CRITERIA)}]
                 rows.append({{"truth": curve.response.name, "trials": len(design), **(1 - right)}})
         table = pd.DataFrame(rows)
     """)
@@ -47,7 +47,7 @@ def does_it_matter(pair: str, seed: int) -> Iterator[Progress | View]:
         design = fx.golden_design(5, predator_levels, replicates=replicates)
         for curve in curves:
             study = fx.recover(curve, design, EXPERIMENTS, seed, models=models, level=None)
-            right = picks(study, sizes).loc[curve.response.name, list(CRITERIA)]
+            right = fx.picks(study, sizes).loc[curve.response.name, list(CRITERIA)]
             rows.append({"truth": curve.response.name, "trials": len(design), **(1 - right)})
         view = _view(pd.DataFrame(rows), sizes, code)
         yield Progress(len(rows) / (2 * len(REPLICATES)), "Simulating", view)
@@ -72,15 +72,12 @@ def _view(table: pd.DataFrame, sizes: dict[str, float], code: str) -> View:
                 )
             label_lines(ax)
 
-        axes = {
+        axes = log_x(
+            "Trials in the experiment (log scale)", 0.9 * fewest, 1.1 * ticks[-1], ticks
+        ) | {
             "title": f"Simulated from {truth} (complexity {sizes[truth]:.1f})",
-            "xlabel": "Trials",
             "ylabel": "Wrong model chosen (%)",
-            "xscale": "log",
-            "xlim": (0.9 * ticks[0], 1.1 * ticks[-1]),
             "ylim": (0, 100),
-            "xticks": ticks,
-            "xticklabels": list(map(str, ticks)),
         }
         return Panel(axes, draw, margin=0.12)
 

@@ -13,7 +13,7 @@ from frexplore.inference import recover_in_batches
 from frexplore.lessons import panels
 from frexplore.lessons.interference import common
 from frexplore.lessons.interference.common import NAMES
-from frexplore.lessons.wording import curve_code, program, short
+from frexplore.lessons.wording import credit_for, curve_code, program, short
 from frexplore.plots import look, style
 from frexplore.widgets import Choice, Explorer, Offer, Panel, Progress, Seed, Slider, View
 
@@ -59,7 +59,7 @@ def can_you_tell(
         code = f"""
             trials = design = fx.datasets.load({source!r})
             curve = fx.fit(trials, "G").curve"""
-        credit = f"Data: {trials.source} {trials.notes[0]}"
+        credit = credit_for(trials)
         experiment = Experiment(trials, fx.fit(trials, "G").curve, trials, code, credit)
     else:
         yield panels.download_offer(source, source)
@@ -91,11 +91,8 @@ def _once(experiment: Experiment) -> View:
     grid = np.unique(np.round([*np.linspace(LOW, HIGH, 41), *near], 3))
     table = fx.profile(general, "phi", grid)
 
-    def draw(ax: Axes) -> None:
-        ax.fill_between([LOW, HIGH], -0.49, 0, color=style.GREEN, alpha=0.15, lw=0)
-        ax.text(HIGH + 0.07, -0.25, "68%\ninterval", size=9, color=style.GREEN, va="center")
+    def marks(ax: Axes) -> None:
         common.mark_classics(ax)
-        ax.plot(table.phi, -np.minimum(table["drop"], 50), lw=2.5, **look("G"))
         if not experiment.credit:
             ax.plot(experiment.curve.params["phi"], -5.8, "^", color=style.INK, markersize=9)
             ax.text(
@@ -108,9 +105,7 @@ def _once(experiment: Experiment) -> View:
             )
 
     axes = {
-        "title": "How well each φ can fit",
         "xlabel": "φ",
-        "ylabel": "Log-likelihood, less the best",
         "xlim": (LOW, HIGH),
         "ylim": (-6, 0.8),
         "xticks": [-2, -1, 0, 1, 2],
@@ -128,7 +123,7 @@ def _once(experiment: Experiment) -> View:
     return View(
         [
             panels.ranking_panel(ranking.delta[list(NAMES)].to_dict(), NAMES),
-            Panel(axes, draw, margin=0.15),
+            panels.profile_panel(table, "G", "phi", 0.68, axes, marks),
         ],
         f"In these {len(trials)} {'real' if experiment.credit else 'simulated'} trials, "
         f"{NAMES[ranking.index[0]]} has the lowest AIC, with {listing(close) or 'no other model'} "

@@ -59,12 +59,24 @@ def time_budget(phi: float, prey: int, predators: int, c: float, a: float, h: fl
 
     def curves(ax: Axes) -> None:
         density = np.linspace(0, MOST_PREY, 161)
-        for number, colour in CROWDS.items():
-            possible = (phi <= largest_phi(a, h, density)) | (number == 1)
-            rate = np.where(possible, curve(density, number), np.nan)
-            ax.plot(
-                density, rate, color=colour, lw=2, label=f"{number} predator{'s' * (number > 1)}"
+        possible = phi <= largest_phi(a, h, density)
+        for place, (number, colour) in enumerate(CROWDS.items()):
+            label, is_whole = (
+                f"{number} predator{'s' * (number > 1)}",
+                number == 1 or possible.all(),
             )
+            rate = np.where(possible | is_whole, curve(density, number), np.nan)
+            ax.plot(density, rate, color=colour, lw=2, label=label if is_whole else "_")
+            if not is_whole:
+                # These end on the lone predator's curve, so their names hang below that point.
+                end = density[possible][-1]
+                ax.text(
+                    end + 1,
+                    max(float(curve(end)), 1.2) - 0.35 * place,
+                    label,
+                    color=colour,
+                    size=10,
+                )
             if phi <= 1 or number == 1:
                 ax.plot(0.985 * MOST_PREY, curve(1e9, number), "<", color=colour, ms=7)
         label_lines(ax)

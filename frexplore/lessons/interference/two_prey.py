@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 
 import frexplore as fx
 from frexplore.lessons.wording import curve_code, program
-from frexplore.plots import label_lines, look, plot_level
+from frexplore.plots import label_corner, label_lines, look, plot_level
 from frexplore.widgets import Explorer, Panel, Slider, View
 
 AXIS = np.linspace(0, 6, 61)
@@ -37,11 +37,9 @@ def two_prey(phi_ij: float, phi_ji: float, total: int, h_j: float) -> View:
         return np.where(((rate > 0) | (prey == 0)).all(axis=-1, keepdims=True), rate, np.nan)
 
     def contours(ax: Axes) -> None:
-        for place, (one, line) in enumerate(lines):
+        for one, line in lines:
             plot_level(AXIS, AXIS, possible(one, PLANE).sum(axis=-1), 1, ax, **line)
-            ax.text(
-                5.9, 5.7 - 0.45 * place, line["label"], color=line["color"], ha="right", size=10
-            )
+        label_corner(ax, {line["label"]: line["color"] for _, line in lines})
 
     def diet(ax: Axes) -> None:
         for one, line in lines:

@@ -6,6 +6,7 @@ from matplotlib.axes import Axes
 import frexplore as fx
 from frexplore.experiments import hungry_rate
 from frexplore.lessons.multi_prey.common import predator
+from frexplore.lessons.panels import log_x
 from frexplore.lessons.wording import curve_code, program
 from frexplore.plots import label_lines, look, style
 from frexplore.widgets import Explorer, Panel, Seed, Slider, View
@@ -56,15 +57,10 @@ def one_predator(n: int, prey: int, trial: float, seed: int) -> View:
         "xticks": [0, 5, 10, 15, 20],
         "yticks": [0, 5, 10, 15],
     }
-    second = {
+    second = log_x("Days since it started, empty", 0.2, FOLLOWED, [1, 10, 100]) | {
         "title": "Its catch rate so far",
-        "xlabel": "Days since it started, empty",
         "ylabel": "Prey caught per day",
-        "xscale": "log",
-        "xlim": (0.2, FOLLOWED),
         "ylim": (0, 12),
-        "xticks": [1, 10, 100],
-        "xticklabels": ["1", "10", "100"],
     }
     return View(
         [Panel(first, queue), Panel(second, settling)],

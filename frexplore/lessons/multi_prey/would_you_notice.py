@@ -4,14 +4,13 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from matplotlib.axes import Axes
 
 import frexplore as fx
 from frexplore.lessons import panels
 from frexplore.lessons.multi_prey import common
 from frexplore.lessons.multi_prey.common import BEND, NAMES
-from frexplore.lessons.wording import curve_code, program, short
+from frexplore.lessons.wording import credit_for, curve_code, program, short
 from frexplore.plots import label_lines, look, plot_trials, style
 from frexplore.widgets import Choice, Explorer, Offer, Panel, Progress, Seed, Slider, View
 
@@ -24,6 +23,7 @@ SOURCES = {
 }
 DAYS = 10
 GRID = np.round(np.geomspace(1, 64, 19), 2)
+ALONG_N = panels.log_x("n (1 is type II)", 1, 64, [1, 2, 4, 8, 16, 32, 64]) | {"ylim": (-10, 0.5)}
 
 
 def would_you_notice(
@@ -77,7 +77,7 @@ def would_you_notice(
     yield View(
         [
             _fits_panel(trials, plain, multi, is_real),
-            _profile_panel(table),
+            panels.profile_panel(table, "multi_prey", "n", 0.95, ALONG_N),
             panels.ranking_panel(ranking.delta[list(NAMES)].to_dict(), NAMES, "BIC"),
         ],
         f"The lowest BIC is {common.inline(ranking.index[0])}'s, and n could be {bounds}. "
@@ -88,7 +88,8 @@ def would_you_notice(
             type_ii = fx.fit(trials, "H2")
             with_q = fx.compare(trials, ["H3R", "multi_prey_hill"], "bic", bounds={{"q": (0, None)}})
         """),
-        credit=f"Data: {trials.source} {trials.notes[0]}" if is_real else "",
+        ["The curves are dotted beyond the prey levels that were tested."],
+        credit=credit_for(trials) if is_real else "",
     )
 
 
@@ -99,16 +100,21 @@ def _fits_panel(trials: fx.Trials, plain: fx.Fit, multi: fx.Fit, is_real: bool) 
     def draw(ax: Axes) -> None:
         if not is_real:
             ax.plot([BEND] * 2, [0, 35], ":", color=style.GREY, lw=1)
-            ax.text(BEND, 36, "the bend, 1/(ah)", ha="center", size=9, color=style.GREY)
-        plot_trials(trials, ax)
-        for fit in plain, multi:
-            ax.plot(
-                prey,
-                fit.predict(prey),
-                lw=2,
-                label=NAMES[fit.response.name],
-                **look(fit.response.name),
+            ax.text(
+                BEND,
+                36,
+                "the bend, 1/(ah)",
+                ha="center",
+                size=9,
+                color=style.GREY,
+                bbox={"color": "white", "pad": 0.5},
             )
+        plot_trials(trials, ax)
+        tested = np.linspace(trials.prey.min(), trials.prey.max(), 120)
+        for fit in plain, multi:
+            name = fit.response.name
+            ax.plot(prey, fit.predict(prey), ":", color=look(name)["color"], label=NAMES[name])
+            ax.plot(tested, fit.predict(tested), lw=2, **look(name))
         label_lines(ax)
 
     axes: dict[str, Any] = {
@@ -119,33 +125,8 @@ def _fits_panel(trials: fx.Trials, plain: fx.Fit, multi: fx.Fit, is_real: bool) 
         "ylim": (0, top),
     }
     if not is_real:
-        axes |= {
-            "xscale": "log",
-            "xticks": [1, 10, 100],
-            "xticklabels": ["1", "10", "100"],
-            "xlabel": "Prey offered (log scale)",
-        }
+        axes |= panels.log_x("Prey offered (log scale)", prey[0], right, [1, 10, 100])
     return Panel(axes, draw)
-
-
-def _profile_panel(table: pd.DataFrame) -> Panel:
-    def draw(ax: Axes) -> None:
-        ax.fill_between([1, 64], -1.92, 0, color=style.GREEN, alpha=0.15, lw=0)
-        ax.text(68, -1, "95%\ninterval", size=9, color=style.GREEN, va="center")
-        ax.plot(table.n, -np.minimum(table["drop"], 99), lw=2.5, **look("multi_prey"))
-
-    ticks = [1, 2, 4, 8, 16, 32, 64]
-    axes = {
-        "title": "How well each n can fit",
-        "xlabel": "n (1 is type II)",
-        "ylabel": "Log-likelihood, less the best",
-        "xscale": "log",
-        "xlim": (1, 64),
-        "ylim": (-10, 0.5),
-        "xticks": ticks,
-        "xticklabels": list(map(str, ticks)),
-    }
-    return Panel(axes, draw, margin=0.15)
 
 
 explorer = Explorer(

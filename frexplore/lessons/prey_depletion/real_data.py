@@ -8,7 +8,7 @@ import frexplore as fx
 from frexplore._common import listing
 from frexplore.lessons.panels import download_offer, thousands
 from frexplore.lessons.prey_depletion import common
-from frexplore.lessons.wording import MODEL_NAMES, keywords, program, short
+from frexplore.lessons.wording import MODEL_NAMES, credit_for, keywords, program, short
 from frexplore.widgets import Choice, Explorer, Offer, Panel, Progress, View
 
 
@@ -97,7 +97,7 @@ def real_data(dataset: str, model: str) -> Iterator[Progress | View | Offer]:
             table = {common.ESTIMATES_CODE}
         """),
         remarks,
-        f"Data: {trials.source} {trials.notes[0]}",
+        credit_for(trials),
     )
 
 

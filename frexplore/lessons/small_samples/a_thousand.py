@@ -11,7 +11,7 @@ from frexplore.inference import recover_in_batches
 from frexplore.lessons.small_samples import common
 from frexplore.lessons.small_samples.common import NAMES, TRUTH
 from frexplore.lessons.wording import curve_code, how_far, program
-from frexplore.plots import style
+from frexplore.plots import label_corner, style
 from frexplore.widgets import Choice, Explorer, Panel, Progress, Seed, Slider, View
 
 TOP = 3
@@ -99,12 +99,10 @@ def _bias_panel(ratios: dict[str, np.ndarray]) -> Panel:
     def draw(ax: Axes) -> None:
         ax.plot([-0.5, 2.5], [0, 0], color=style.INK, lw=1)
         for shift, average, colour in (-0.32, np.mean, style.ORANGE), (0.02, np.median, style.BLUE):
-            ax.text(
-                2.45, 42 - 18 * (shift + 0.32), average.__name__, color=colour, ha="right", size=10
-            )
             for place, values in enumerate(ratios.values()):
                 error = np.clip(100 * (average(values) - 1), -50, 50)
                 ax.fill_between([place + shift, place + shift + 0.3], error, color=colour, lw=0)
+        label_corner(ax, {"mean": style.ORANGE, "median": style.BLUE})
 
     return Panel(
         _axes("Bias: the error that does not cancel", "Error (%, capped at 50)", -50, 50),

@@ -3,6 +3,7 @@
 from typing import Any
 
 import frexplore as fx
+from frexplore.lessons.panels import log_x
 from frexplore.widgets import Choice
 
 PREY, PREDATORS = [4, 8, 16, 32, 64], [1, 2, 4]
@@ -25,10 +26,4 @@ def design_code(replicates: object, replacement: bool = True) -> str:
 
 
 def trials_axis(ticks: list[int], low: float, high: float) -> dict[str, Any]:
-    return {
-        "xscale": "log",
-        "xlim": (low, high),
-        "xticks": ticks,
-        "xticklabels": [f"{t:,}" for t in ticks],
-        "xlabel": "Trials in the experiment (log scale)",
-    }
+    return log_x("Trials in the experiment (log scale)", low, high, ticks)

@@ -7,7 +7,7 @@ import frexplore as fx
 from frexplore.lessons.small_samples import common
 from frexplore.lessons.small_samples.common import EIGHT
 from frexplore.lessons.wording import program
-from frexplore.plots import look, style
+from frexplore.plots import label_corner, look, style
 from frexplore.widgets import Explorer, Panel, Slider, View
 
 TOP = 3
@@ -23,12 +23,9 @@ def in_print(criterion: str, split: int) -> View:
     counts = {size: (ranks[rows] == 1).sum() for size, rows in sizes.items()}
 
     def winners(ax: Axes) -> None:
-        for side, (size, colour) in enumerate(
-            {"smaller": style.ORANGE, "larger": style.BLUE}.items()
-        ):
-            ax.text(
-                -0.4, 56 - 5 * side, f"{sizes[size].sum()} {size} studies", color=colour, size=10
-            )
+        colours = {"smaller": style.ORANGE, "larger": style.BLUE}
+        label_corner(ax, {f"{sizes[s].sum()} {s} studies": c for s, c in colours.items()}, "left")
+        for side, (size, colour) in enumerate(colours.items()):
             for place, share in enumerate(100 * counts[size] / sizes[size].sum()):
                 ax.fill_between(
                     place + np.array([-0.36, 0]) + 0.36 * side, share, color=colour, lw=0

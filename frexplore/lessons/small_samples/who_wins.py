@@ -1,6 +1,7 @@
 """Which of eight models each criterion picks, as the experiment grows."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 import pandas as pd
 from matplotlib.axes import Axes
@@ -22,14 +23,17 @@ TRUTHS = {
 REPLICATES, EXPERIMENTS = [1, 2, 5, 10, 20], 200
 
 
+@lru_cache(maxsize=40)
+def _picks(truth: str, replicates: int, seed: int) -> pd.DataFrame:
+    design = common.design(replicates)
+    return fx.picks(fx.recover(TRUTHS[truth], design, EXPERIMENTS, seed, models=EIGHT, level=None))
+
+
 def who_wins(truth: str, criterion: str, seed: int) -> Iterator[Progress | View]:
     shares = {}
     for done, replicates in enumerate(REPLICATES):
         yield Progress(done / len(REPLICATES), "Fitting eight models to each experiment")
-        design = common.design(replicates)
-        shares[len(design)] = fx.picks(
-            fx.recover(TRUTHS[truth], design, EXPERIMENTS, seed, models=EIGHT, level=None)
-        )
+        shares[len(common.design(replicates))] = _picks(truth, replicates, seed)
     table = pd.concat(shares, names=["trials"])
     wins, name = 100 * table[criterion].unstack()[EIGHT], common.CRITERIA[criterion]
     smallest, largest = wins.iloc[0], wins.iloc[-1]

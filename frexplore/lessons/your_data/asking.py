@@ -58,7 +58,7 @@ def reading_options(sheet: Sheet, answers: Answers) -> dict[str, Any]:
                 )
     if answers.get("controls") in ("yes", "no"):
         options["controls"] = answers["controls"] == "yes"
-    elif marking := _markings(sheet).get(answers.get("controls", "")):
+    elif answers.get("controls") and (marking := _markings(sheet).get(answers["controls"])):
         options["controls"] = marking
     if answers.get("decimal") in (".", ","):
         options["decimal"] = answers["decimal"]
@@ -173,7 +173,7 @@ def group_fields(
         Field(
             "wide",
             "Allow for predators that differ?",
-            {"": "No, as in R's frair", "yes": "Yes, with a wider noise"},
+            {"": "No, as in R's frair", "yes": "Yes: the “wide” option"},
         )
     )
     options = {

@@ -7,19 +7,12 @@ import pandas as pd
 import frexplore as fx
 from frexplore.analysis import exports
 from frexplore.datasets.reading import MOST_BYTES, Ambiguity, interpret
+from frexplore.experiments.checks import Caution
 from frexplore.lessons import panels
 from frexplore.lessons.your_data import asking, examples, results
 from frexplore.widgets.workbench import Block, Form, Report, Upload, Workbench
 
 _PREVIEW = 5
-_WORRYING = (
-    "Left out, because “",
-    "Left out, because it",
-    "The counts do not",
-    "Prey increased",
-    "Check ",
-    "The file is not",
-)
 
 
 def work(upload: Upload, answers: asking.Answers) -> Iterator[Form | Report]:
@@ -39,14 +32,14 @@ def work(upload: Upload, answers: asking.Answers) -> Iterator[Form | Report]:
         doubt, sentence = (
             (error.option, f"{error.doubt}. Choose in the marked box above.")
             if isinstance(error, Ambiguity)
-            else ("", str(error))
+            else ("", str(error).replace("set replacement=True", "say so above"))
         )
         fields += asking.column_fields(sheet, {}, answers, doubt)
-        yield Form(fields, [Block(warnings=results.in_plain_words([sentence])), top])
+        yield Form(fields, [Block(warnings=[sentence]), top])
         return
     more, where, choices = asking.group_fields(reading, answers)
     notes = reading.trials.notes
-    worries = [note for note in notes if note.startswith(_WORRYING)]
+    worries: list[str] = [note for note in notes if isinstance(note, Caution)]
     worries += [
         "Say whether eaten prey were replaced. It changes every estimate, and no file shows it."
     ] * (not is_confirmed)

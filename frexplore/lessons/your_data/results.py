@@ -1,7 +1,6 @@
 """An analysis as blocks of the page, and as files."""
 
-import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from io import BytesIO
 from zipfile import ZipFile
 
@@ -9,27 +8,12 @@ import numpy as np
 
 import frexplore as fx
 from frexplore.analysis import Analysis, exports
+from frexplore.analysis.workup import as_warnings
 from frexplore.lessons import panels
 from frexplore.plots import label_lines, plot_groups, plot_residuals
 from frexplore.tables import csv_text
 from frexplore.widgets import Panel
 from frexplore.widgets.workbench import Block
-
-# The library's remedies name its arguments. On the page they are controls.
-_ON_THE_PAGE = {
-    r'Use noise="\w+" or the bootstrap, and check': "The table of estimates "
-    "allows for that, but the ranking "
-    "and the tests do not. Choose the wider noise in step 2, and check",
-    r" Use confint for a one-sided interval\.": "",
-    r"set replacement=True": "say so above",
-    r" \(survivors can serve too, as left\)": "",
-}
-
-
-def in_plain_words(sentences: Sequence[str]) -> list[str]:
-    for code, words in _ON_THE_PAGE.items():
-        sentences = [re.sub(code, words, sentence) for sentence in sentences]
-    return list(sentences)
 
 
 def blocks(analysis: Analysis, time_unit: str) -> list[Block]:
@@ -65,7 +49,7 @@ def blocks(analysis: Analysis, time_unit: str) -> list[Block]:
         "weight": "Weight",
         "problems": "Doubts",
     }
-    of_groups = analysis.groups.problems if analysis.groups else []
+    of_groups = as_warnings(analysis.groups.problems if analysis.groups else [])
     unit = f"Time is in {time_unit}" if time_unit else "Time is in the unit of your duration"
     found = [
         Block(
@@ -73,7 +57,7 @@ def blocks(analysis: Analysis, time_unit: str) -> list[Block]:
             analysis.verdict,
             plots,
             None,
-            in_plain_words([w for w in analysis.warnings if w not in of_groups]),
+            [w for w in analysis.warnings if w not in of_groups],
             analysis.notes,
         ),
         Block(
@@ -121,7 +105,7 @@ def _group_blocks(analysis: Analysis, pooled: Panel) -> list[Block]:
             analysis.tables()["group_fits"]
             .rename(columns=str.capitalize)
             .rename(columns={"Se": "Standard error"}),
-            in_plain_words(groups.problems),
+            as_warnings(groups.problems),
         ),
         Block(
             "Differences: the first group less the second",

@@ -18,15 +18,12 @@ function render({ model, el }) {
     commit,
     status,
   );
-  // The browser's record rules, so a prediction outlives the kernel.
   const stop = journal.follow(`prediction/${model.get("round")}`, (saved) => {
     const choice = options.indexOf(saved?.choice);
     const made = choice >= 0;
     radios.forEach((radio, i) => Object.assign(radio, { checked: i === choice, disabled: made }));
     Object.assign(commit, { hidden: made, disabled: true });
     status.textContent = made ? "Locked in. Test it below, then open the explanation." : "";
-    model.set("choice", made ? choice : null);
-    model.save_changes();
   });
   mount(el, root, model);
   return stop;
