@@ -97,7 +97,9 @@ def _serve(arguments: argparse.Namespace) -> None:
     if arguments.ready > 1 and arguments.ready * len(names) > arguments.max_kernels:
         raise ValueError(
             f"That would start {arguments.ready * len(names)} kernels, and --max-kernels is "
-            f"{arguments.max_kernels}. Name only the first lesson, as in --preheat 0."
+            f"{arguments.max_kernels}. "
+            + ("Name fewer lessons after --preheat, or raise" if names[1:] else "Raise")
+            + " --max-kernels."
         )
     serve_workshop(
         arguments.ip,

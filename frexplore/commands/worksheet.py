@@ -29,5 +29,10 @@ def run(arguments: argparse.Namespace) -> None:
     output = arguments.output or Path(f"{name}-{'key' if arguments.answers else 'worksheet'}.html")
     if not arguments.output and output.exists() and output.read_bytes() != page.encode():
         raise ValueError(f"{output} exists and differs. Rename it, or name a file with -o.")
-    output.write_bytes(page.encode())
+    if output.suffix.lower() not in (".html", ".htm"):
+        raise ValueError(f"The name {output} must end in .html. A browser can print that to PDF.")
+    try:
+        output.write_bytes(page.encode())
+    except OSError as error:
+        raise OSError(f"Cannot write {output} ({error.strerror}). Choose another place.") from error
     print(f"Wrote {output}. Open it in a browser to print it.")

@@ -3,9 +3,9 @@
 import asyncio
 import json
 import os
+import signal
 import subprocess
 import sys
-import threading
 from contextlib import suppress
 from typing import Any, ClassVar
 
@@ -14,6 +14,12 @@ from jupyter_client.connect import KernelConnectionInfo
 from jupyter_client.provisioning import LocalProvisioner
 
 NAME = "frexplore-fork"  # Its entry point in pyproject.toml.
+
+
+def is_alive(process: psutil.Process) -> bool:
+    with suppress(psutil.NoSuchProcess):
+        return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
+    return False
 
 
 class _Kernel:
@@ -25,10 +31,7 @@ class _Kernel:
         self._process = psutil.Process(pid)
 
     def poll(self) -> int | None:
-        with suppress(psutil.NoSuchProcess):
-            if self._process.is_running() and self._process.status() != psutil.STATUS_ZOMBIE:
-                return None
-        return 0
+        return None if is_alive(self._process) else 0
 
     def wait(self) -> int | None:
         return self.poll()
@@ -37,17 +40,20 @@ class _Kernel:
         with suppress(psutil.NoSuchProcess):
             self._process.send_signal(number)
 
+    def kill(self) -> None:
+        self.send_signal(signal.SIGKILL)
+
 
 class ForkingProvisioner(LocalProvisioner):
     """Forks this Python's own kernels, and starts any other in the usual way."""
 
     process: Any
     _nursery: ClassVar[Any] = None
-    _turn = threading.Lock()
+    _turn = asyncio.Lock()
 
     @classmethod
-    def _fork(cls, request: str) -> int:
-        with cls._turn:
+    async def _fork(cls, request: str) -> int:
+        async with cls._turn:
             if cls._nursery is None or cls._nursery.poll() is not None:
                 # It ends with its input, so with the server. Ctrl+C must not end it sooner.
                 cls._nursery = subprocess.Popen(
@@ -58,13 +64,23 @@ class ForkingProvisioner(LocalProvisioner):
                     start_new_session=True,
                 )
             print(request, file=cls._nursery.stdin, flush=True)
-            return int(cls._nursery.stdout.readline())
+            return int(await asyncio.to_thread(cls._nursery.stdout.readline))
+
+    @classmethod
+    def close(cls) -> None:
+        """End the nursery and its kernels, those still starting among them."""
+        if cls._nursery is not None and cls._nursery.poll() is None:
+            nursery = psutil.Process(cls._nursery.pid)
+            nursery.suspend()
+            for process in *nursery.children(), nursery:
+                with suppress(psutil.NoSuchProcess):
+                    process.kill()
 
     async def launch_kernel(self, cmd: list[str], **kwargs: Any) -> KernelConnectionInfo:
         if cmd[:3] != [sys.executable, "-m", "ipykernel_launcher"]:
             return await super().launch_kernel(cmd, **kwargs)
         self.cwd = kwargs.get("cwd") or os.getcwd()
         request = {"arguments": cmd[3:], "env": kwargs["env"], "cwd": str(self.cwd)}
-        self.pid = self.pgid = pid = await asyncio.to_thread(self._fork, json.dumps(request))
+        self.pid = self.pgid = pid = await self._fork(json.dumps(request))
         self.process = _Kernel(pid)
         return self.connection_info

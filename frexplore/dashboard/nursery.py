@@ -9,14 +9,23 @@ import json
 import os
 import signal
 import sys
-from contextlib import suppress
+import threading
+import time
 from importlib import import_module
 from typing import Any
 
 import psutil
 from ipykernel.kernelapp import IPKernelApp
 
+from frexplore.dashboard.forking import is_alive
 from frexplore.dashboard.notebooks import lesson_notebooks
+
+
+def _end_with(server: psutil.Process) -> None:
+    # A server that is killed has no chance to end its kernels.
+    while is_alive(server):
+        time.sleep(1)
+    os._exit(1)
 
 
 def _become_kernel(arguments: list[str], env: dict[str, str], cwd: str) -> None:
@@ -28,12 +37,13 @@ def _become_kernel(arguments: list[str], env: dict[str, str], cwd: str) -> None:
     os.environ.update(env)
     os.chdir(cwd)
     # The widgets were imported before there was a kernel for them to register with.
-    IPKernelApp.launch_instance(
-        [*arguments, f"--IPKernelApp.parent_handle={os.getppid()}", "--ext=ipywidgets"]
-    )
+    arguments += ["--ext=ipywidgets"]
+    # With a parent of 1 the kernel neither prints advice for a console nor watches the nursery.
+    IPKernelApp.launch_instance([*arguments, "--IPKernelApp.parent_handle=1"])
 
 
 def main() -> None:
+    server = psutil.Process(os.getppid())
     for notebook in lesson_notebooks():
         import_module(f"frexplore.lessons.{notebook.stem[3:]}")
     # The collector would otherwise write to every shared page, and so copy it.
@@ -42,13 +52,10 @@ def main() -> None:
     for line in sys.stdin:
         request: dict[str, Any] = json.loads(line)
         if (pid := os.fork()) == 0:
+            threading.Thread(target=_end_with, args=[server], daemon=True).start()
             _become_kernel(**request)
             return
         print(pid, flush=True)
-    # The server has gone. If it was killed, it had no chance to end its kernels.
-    for kernel in psutil.Process().children():
-        with suppress(psutil.NoSuchProcess):
-            kernel.kill()
 
 
 if __name__ == "__main__":

@@ -11,6 +11,8 @@ from frexplore.dashboard.notebooks import notebook_folder
 THREADED = ("OPENBLAS", "OMP", "MKL")
 LOOPBACK = "127.0.0.1"
 TEMPLATE = "--VoilaConfiguration.template=frexplore"
+# A restarted kernel has none of the page's widgets. If it is gone instead, the page says so.
+NO_RESTARTS = "--KernelRestarter.restart_limit=0"
 
 
 def prepare_kernels() -> None:
@@ -45,6 +47,7 @@ def serve_dashboard(port: int, browser: bool) -> None:
         [
             str(notebook_folder()),
             TEMPLATE,
+            NO_RESTARTS,
             f"--Voila.ip={LOOPBACK}",
             f"--port={port}",
             "--Voila.open_browser=True",

@@ -1,19 +1,24 @@
 """One server for a whole class: preheated kernels, a cap on them, and nothing but the lessons."""
 
+import hashlib
 import ipaddress
+import logging
 import os
 import secrets
+import shutil
 import signal
 import socket
 import sys
 import tempfile
+import warnings
 from collections.abc import AsyncIterator, Sequence
-from datetime import UTC, datetime
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from frexplore.dashboard.notebooks import copy_notebooks
-from frexplore.dashboard.servers import TEMPLATE, THREADED, prepare_kernels
+from frexplore.dashboard.seats import Seats
+from frexplore.dashboard.servers import NO_RESTARTS, TEMPLATE, THREADED, prepare_kernels
 
 
 def token_for(address: str, chosen: str | None) -> str:
@@ -29,33 +34,6 @@ def token_for(address: str, chosen: str | None) -> str:
     ):
         raise ValueError("A token needs at least 8 characters: letters, digits and hyphens.")
     return chosen or ("" if is_private else secrets.token_hex(12))
-
-
-class Seats:
-    """Counts the kernels that visitors hold or are about to. Preheated ones are extra."""
-
-    def __init__(self, manager: Any, most: int) -> None:
-        self.manager, self.most, self.arriving = manager, most, 0
-        self.taken: set[str] = set()
-        start, hand_out = manager.start_kernel, getattr(manager, "get_rendered_notebook", None)
-
-        async def started(**options: Any) -> str:
-            self.taken.add(kernel := await start(**options))
-            return kernel
-
-        async def handed_out(**options: Any) -> Any:
-            assert hand_out
-            *_, kernel = rendered = await hand_out(**options)
-            self.taken.add(kernel)
-            # It may have waited for hours, and would be culled before its page connects.
-            manager.get_kernel(kernel).last_activity = datetime.now(UTC)
-            return rendered
-
-        manager.start_kernel, manager.get_rendered_notebook = started, handed_out
-
-    def are_full(self) -> bool:
-        self.taken &= set(self.manager.list_kernel_ids())
-        return len(self.taken) + self.arriving >= self.most
 
 
 def serve_workshop(
@@ -80,26 +58,27 @@ def serve_workshop(
     from frexplore.dashboard import forking
 
     class Page(TornadoVoilaHandler):
+        has_left = False
+
+        def on_connection_close(self) -> None:
+            self.has_left = True
+
         async def get_generator(self, path: str | None = None) -> AsyncIterator[str]:
-            seats: Seats = self.settings["seats"]
             if path not in lessons:
                 self.set_status(404)
                 yield self.render_template("404.html", status_code=404)
                 return
-            if seats.are_full():
-                self.set_status(503)
-                self.set_header("Retry-After", "20")
-                yield self.render_template("full.html")
-                return
-            pieces = super().get_generator(path)
-            seats.arriving += 1
-            try:
-                first = await anext(pieces)  # By now the kernel is among those taken.
-            finally:
-                seats.arriving -= 1
-            yield first
-            async for piece in pieces:
-                yield piece
+            seats: Seats = self.settings["seats"]
+            async with seats.taken() as seat:
+                if seat is None:
+                    self.set_status(503)
+                    self.set_header("Retry-After", "20")
+                    yield self.render_template("full.html")
+                    return
+                async for piece in super().get_generator(path):
+                    yield piece
+                if self.has_left:
+                    await seats.free(seat)
 
     class Workshop(Voila):
         def init_settings(self) -> dict[str, Any]:
@@ -107,6 +86,11 @@ def serve_workshop(
             # The pools have their first filling. Topping them up would slow the class's arrival.
             for pool in getattr(self.kernel_manager, "kernel_pools_config", {}).values():
                 pool["pool_size"] = min(pool["pool_size"], 1)
+            if token:
+                # Students then stay logged in if the server is restarted with the same token.
+                settings["cookie_secret"] = hashlib.sha256(f"cookie {token}".encode()).digest()
+            # Jupyter's own login page is about `jupyter server list` and setting passwords.
+            settings["jinja2_env"].loader.searchpath[:0] = self.template_paths[:1]
             return settings | {"seats": Seats(self.kernel_manager, most_kernels)}
 
         def init_handlers(self) -> list[Any]:
@@ -114,6 +98,17 @@ def serve_workshop(
                 (path, Page if handler is TornadoVoilaHandler else handler, *rest)
                 for path, handler, *rest in super().init_handlers()
             ]
+
+        def stop(self) -> None:
+            # Voilà's own version first finishes starting every kernel that it had meant to.
+            # Pages and kernels that are cut off half way would each log a traceback.
+            logging.disable()
+            warnings.simplefilter("ignore")
+            forking.ForkingProvisioner.close()
+            for kernel in self.kernel_manager.list_kernel_ids():
+                with suppress(OSError, AttributeError):
+                    self.kernel_manager.get_kernel(kernel).provisioner.process.kill()
+            shutil.rmtree(self.connection_dir, ignore_errors=True)
 
         def launch_browser(self) -> None:
             # Voilà calls this once it is listening.
@@ -140,9 +135,11 @@ def serve_workshop(
             [
                 folder,
                 TEMPLATE,
+                NO_RESTARTS,
                 f"--Voila.ip={address}",
                 f"--port={port}",
                 *[f"--Voila.token={token}"] * bool(token),
+                "--PasswordIdentityProvider.allow_password_change=False",
                 "--Voila.open_browser=True",
                 "--Voila.log_level=ERROR",
                 f"--VoilaConfiguration.preheat_kernel={bool(preheat)}",

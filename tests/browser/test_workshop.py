@@ -2,12 +2,14 @@
 
 import signal
 import sys
+import time
+from urllib.request import urlopen
 
 import psutil
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.pages import kernel_of, open_lesson, sentence
+from tests.browser.pages import kernel_of, open_lesson, sentence, serious_violations
 from tests.servers import free_port, running, wait_for
 
 # Asks the page's own kernel to run some code, then for its details, and reports what came back.
@@ -67,6 +69,8 @@ def test_token_guards_cap_and_ctrl_c(page, tmp_path):
         late = page.context.new_page()
         assert late.goto(lesson).status == 503
         expect(late.locator("h1")).to_contain_text("Every seat is taken")
+        assert page.reload().status == 200
+        expect(sentence(page, "shapes")).to_contain_text("1/h = 5.")
         page.get_by_role("link", name="All lessons").first.click()
         wait_for(lambda: late.goto(lesson).status == 200)
         expect(sentence(late, "shapes")).to_contain_text("1/h = 6.25")
@@ -98,11 +102,58 @@ def test_forked_kernels_keep_apart_and_end_with_a_killed_server(page, tmp_path):
         assert second.parent() == nursery != psutil.Process(server.process.pid)
 
         # Losing the nursery, as to a shortage of memory, must not end the class.
-        for process in nursery, first, second:
-            process.kill()
+        nursery.kill()
+        pages[0.2].wait_for_timeout(2500)
+        pages[0.2].locator("#shapes").get_by_role("button", name="Reset").click()
+        expect(sentence(pages[0.2], "shapes")).to_contain_text("1/h = 6.25")
         open_lesson(page, server, "00_start_here", "?shapes.h=0.25")
         expect(sentence(page, "shapes")).to_contain_text("1/h = 4.")
 
-        started = psutil.Process(server.process.pid).children(recursive=True)
+        started = [second, *psutil.Process(server.process.pid).children(recursive=True)]
         server.process.kill()
         assert not psutil.wait_procs(started, timeout=10)[1]
+
+
+def test_a_link_leads_through_the_login_and_a_restart_keeps_it(page, tmp_path):
+    options = ["frexplore", "serve", "--port", free_port(), "--token", "classroom1", "--preheat"]
+    with running(options, tmp_path) as server:
+        page.goto(f"{server.url}/voila/render/00_start_here.ipynb?shapes.h=0.2#shapes")
+        assert not serious_violations(page)
+        page.get_by_label("Token").fill("classroom2")
+        page.get_by_role("button", name="Join").click()
+        expect(page.get_by_role("alert")).to_contain_text("not this class's token")
+        page.get_by_label("Token").fill("classroom1")
+        # Jupyter's own form has this field, which would let a student set the server's password.
+        page.locator("form").evaluate(
+            "(form) => form.append(Object.assign(document.createElement('input'), {name: 'new_password', value: 'x'}))"
+        )
+        page.get_by_role("button", name="Join").click()
+        expect(sentence(page, "shapes")).to_contain_text("1/h = 5.")
+        assert page.url.endswith("#shapes")
+    expect(page.locator(".fx-banner")).to_contain_text("lost touch")
+    with running(options, tmp_path), page.expect_navigation():
+        page.get_by_role("button", name="Reload").click()
+        expect(page.locator(".fx-banner")).to_have_count(0)
+        expect(sentence(page, "shapes")).to_contain_text("1/h = 5.")
+
+
+def test_no_seat_goes_to_a_dead_kernel_or_stays_with_a_visitor_who_left(page, tmp_path):
+    with serve(tmp_path, "--max-kernels", "1", "--preheat", "0") as server:
+        urlopen(f"{server.url}/voila/render/01_prey_depletion.ipynb").close()
+        wait_for(lambda: len(server.kernels()) == 2)
+        (waiting,) = wait_for(lambda: len(found := server.kernels()) == 1 and found).values()
+        waiting.kill()
+        open_lesson(page, server, "00_start_here", "?shapes.h=0.2")
+        expect(sentence(page, "shapes")).to_contain_text("1/h = 5.")
+
+
+@pytest.mark.parametrize("seconds", [0.3, 2.5])
+def test_ctrl_c_while_kernels_start_is_quiet_and_leaves_nothing(tmp_path, seconds):
+    with serve(tmp_path, "--preheat", "0", "--ready", "6") as server:
+        time.sleep(seconds)
+        started = psutil.Process(server.process.pid).children(recursive=True)
+        server.process.send_signal(signal.SIGINT)
+        assert server.process.wait(30) == 0
+        assert not psutil.wait_procs(started, timeout=5)[1]
+    assert server.log.read_text().rstrip().endswith("Press Ctrl+C to stop.")
+    assert not [*tmp_path.glob("voila_*"), *tmp_path.glob("frexplore-*")]

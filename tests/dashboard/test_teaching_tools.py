@@ -38,6 +38,9 @@ def test_an_edited_worksheet_is_kept_and_a_wrong_name_is_explained(tmp_path, mon
     monkeypatch.chdir(tmp_path)
     (mine := tmp_path / "00_start_here-worksheet.html").write_text("mine")
     assert cli.main(["worksheet", "0"]) == cli.main(["worksheet", "interferance"]) == 1
+    for output in "sheet.pdf", "nowhere/sheet.html":
+        assert cli.main(["worksheet", "0", "-o", output]) == 1
+    assert list(tmp_path.iterdir()) == [mine]
     assert mine.read_text() == "mine"
     assert "Did you mean '02_interference'" in capsys.readouterr().err
 

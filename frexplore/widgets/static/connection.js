@@ -38,11 +38,13 @@ function watchConnection(root, model) {
 // The server knows at once when it has ended a kernel, and asking it is not activity.
 function watchKernel() {
   const { baseUrl, kernelId } = JSON.parse(document.getElementById("jupyter-config-data").textContent);
-  const timer = setInterval(async () => {
+  let misses = 0;
+  return setInterval(async () => {
     const reply = await fetch(`${baseUrl}api/kernels/${kernelId}?no_track_activity=1`).catch(() => null);
-    if (reply?.status !== 404) return;
-    clearInterval(timer);
-    reportLoss();
+    if (reply?.ok && misses) banner("lost", "");
+    // One unanswered request may be the network's fault. The banner is not raised twice.
+    const before = misses;
+    misses = reply?.ok ? 0 : misses + (reply?.status < 500 ? 2 : 1);
+    if (before < 2 && misses >= 2) reportLoss();
   }, 10_000);
-  return timer;
 }
