@@ -9,6 +9,7 @@ import pandas as pd
 
 from frexplore._common import listing
 from frexplore.experiments import DataError, Trials
+from frexplore.experiments.checks import Fault, refuse
 from frexplore.inference import (
     Bootstrap,
     Fit,
@@ -204,7 +205,7 @@ def as_warnings(problems: Iterable[str]) -> list[str]:
     """Word problems for the reader of an analysis, whose choices are not those of `fit`."""
     wider = (
         " The bootstrap intervals allow for the scatter, but the ranking and the tests do not: "
-        "choose the “wide” option."
+        "allow for predators that differ, with the “wide” option."
     )
     return [
         one.plain + wider * (one.tag == "overdispersed") if isinstance(one, Problem) else one
@@ -240,7 +241,14 @@ def _options(trials: Trials, wide: bool) -> tuple[dict[str, Any], list[str]]:
             else "normal"
         )
         notes.append(f"The amounts are not all whole counts, so the noise is {options['noise']}.")
-    elif wide:
+        return options, notes
+    remedy = (
+        "Correct those counts, or clear them to leave the trials out. If the prey breed, add "
+        "controls without a predator, so that their growth can be fitted."
+    )
+    gained = Fault(trials.eaten < 0, "More prey were left than offered", remedy)
+    refuse([gained], trials.rows, trials.prey - trials.eaten, trials.prey)
+    if wide:
         options["noise"] = "negative_binomial" if trials.replacement else "beta_binomial"
     return options, notes
 
@@ -298,7 +306,9 @@ def _shape(
         test = logistic_test(trials)
     except DataError as error:
         return None, [*sentences, str(error)]
-    sentences.append(f"Juliano's logistic test {says[test.verdict]}.")
+    sentences.append(
+        f"Juliano's logistic test, of how the share eaten changes with prey, {says[test.verdict]}."
+    )
     if {"type II", "type III"} <= {*votes.values(), test.verdict}:
         sentences.append(
             "They disagree. The logistic test looks only at the overall trend in the share eaten, "

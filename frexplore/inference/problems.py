@@ -122,8 +122,8 @@ def design_problems(model: Model, given: Trials, used: Trials) -> Iterator[Probl
         yield Problem(
             "controls unused",
             f"Prey numbers changed without predators in {name_rows(given.rows[changed])}, but this "
-            "model puts every loss down to feeding and leaves controls out. Use background="
-            '"mortality", or "logistic" if the prey breed.',
+            "model puts every loss down to feeding and leaves controls out.",
+            'Use background="mortality", or "logistic" if the prey breed.',
         )
     if len(used) == k:
         yield Problem(
@@ -149,8 +149,8 @@ def outcome_problems(model: Model, used: Trials, params: Values) -> Iterator[Pro
         yield Problem(
             "eats too many",
             "Holding prey at their starting number predicts that all of them or more are "
-            f"eaten in {name_rows(used.rows[excess])}. "
-            + ('Use noise="poisson".' if used.replacement else 'Use depletion="exact".'),
+            f"eaten in {name_rows(used.rows[excess])}.",
+            'Use noise="poisson".' if used.replacement else 'Use depletion="exact".',
         )
     pearson, spare = model.pearson(used, params)
     if not model.noise.spread and pearson > 1.25 * spare > 0 and chdtrc(spare, pearson) < 0.01:

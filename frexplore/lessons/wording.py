@@ -7,17 +7,20 @@ from typing import Any
 from frexplore.experiments import Trials
 from frexplore.responses import Curve
 
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 MODEL_NAMES = {"H1": "type I", "H2": "type II", "H3": "type III", "H3R": "generalised"}
 
 
 def short(number: float, digits: int = 3) -> str:
     """Round to a few significant digits, with a true minus sign.
 
-    >>> short(1234.5), short(-0.012345)
-    ('1,230', '−0.0123')
+    >>> short(1234.5), short(-0.012345), short(3.712e-9)
+    ('1,230', '−0.0123', '3.71 × 10⁻⁹')
     """
     rounded = float(f"{number:.{digits}g}") + 0.0
-    return (f"{rounded:,.0f}" if 1000 <= abs(rounded) < 1e9 else f"{rounded:g}").replace("-", "−")
+    text = f"{rounded:,.0f}" if 1000 <= abs(rounded) < 1e9 else f"{rounded:g}"
+    figures, _, power = text.partition("e")
+    return figures.replace("-", "−") + (power and f" × 10{str(int(power)).translate(_RAISED)}")
 
 
 def how_far(ratio: float) -> str:

@@ -76,6 +76,7 @@ def plot_one_prey(
     for colour, (predators, time, rows) in zip(_COLOURS, groups, strict=False):
         look: dict[str, Any] = {"color": colour}
         label = f"P {'≈' if np.ptp(trials.predators[rows]) else '='} {predators:.3g}"
+        label = label if predators else "controls"
         label += f"\nT {'≈' if np.ptp(trials.time[rows]) else '='} {time:.4g}" if varied else ""
         if len(groups) == 1 and fit and not varied:
             look, label = style.look(fit.response.name), style.literal(fit.response.title)
@@ -131,7 +132,7 @@ def plot_two_prey(trials: Trials, fit: Fit | None, ax: Axes) -> Axes:
         most = trials.prey[trials.prey[:, kind] > 0, 1 - kind].max(initial=0)
         for level, label, dash in (
             (0, f"{own} alone", "-"),
-            (most, f"{own} + {most:.3g} {other}", "--"),
+            (most, f"{own}, with {most:.3g} {other}", "--"),
         ):
             prey[:, 1 - kind] = level
             eaten = fit.predict(prey, *typical)[:, kind]

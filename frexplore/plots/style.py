@@ -12,15 +12,16 @@ from frexplore._common import Array
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-# Okabe and Ito's colour-blind palette, darkened to be legible as text.
+# Okabe and Ito's colour-blind palette, darkened to be legible as text, and a violet.
 INK, GREY, PALE = "#1d2a32", "#66727a", "#e9edef"
-BLUE, ORANGE, GREEN, PURPLE, GOLD, SKY = (
+BLUE, ORANGE, GREEN, PURPLE, GOLD, SKY, VIOLET = (
     "#0072b2",
     "#c75000",
     "#00805c",
     "#a84f87",
     "#9a6a00",
     "#2a8bbf",
+    "#5b4bb7",
 )
 
 _DASHED, _DOTTED, _DASH_DOT = (0, (4, 2)), (0, (1, 1.4)), (0, (5, 1.5, 1, 1.5))
@@ -33,7 +34,7 @@ _LOOKS: dict[str, tuple[str, Any]] = {
     "CM": (GREEN, _DASH_DOT),
     "G": (PURPLE, "-"),
     "multi_prey": (ORANGE, "-"),
-    "multi_prey_hill": (SKY, _DASHED),
+    "multi_prey_hill": (VIOLET, _DASHED),
     "rectilinear": (GREY, _DASHED),
     "two_prey_H1": (GOLD, _DOTTED),
     "two_prey_H2": (GREEN, _DASH_DOT),
@@ -41,7 +42,7 @@ _LOOKS: dict[str, tuple[str, Any]] = {
     "two_prey_H2g": (PURPLE, "-"),
     "LR": (GREY, _DOTTED),
     "HV": (INK, _DASHED),
-    "AG": (GOLD, _DASH_DOT),
+    "AG": (VIOLET, _DASH_DOT),
     "AA": (PURPLE, "-"),
     "aic": (BLUE, "-"),
     "aicc": (GREEN, _DASH_DOT),

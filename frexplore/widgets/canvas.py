@@ -28,6 +28,7 @@ def _add_axes(figure: Figure, panel: Panel, place: int = 0, of: int = 1) -> Axes
     ax.minorticks_off()
     ax.spines[["top", "right"]].set_visible(False)
     ax.spines["left"].set_visible(len(ax.get_yticks()) > 0)
+    ax.spines["bottom"].set_visible(len(ax.get_xticks()) + len(ax.get_yticks()) > 0)
     ax.spines[:].set_color(_FRAME)
     ax.tick_params(color=_FRAME, labelsize=10)
     for axis in ax.xaxis, ax.yaxis:

@@ -9,13 +9,17 @@ from typing import Any
 
 @dataclass(frozen=True)
 class Control(ABC):
-    """A named setting, labelled in words. A ``folded`` one sits under "More settings"."""
+    """A named setting, labelled in words. A ``folded`` one sits under "More settings".
+
+    One that matters ``only_if`` another control has a certain value is disabled otherwise.
+    """
 
     name: str
     label: str
     default: Any
     _: KW_ONLY
     folded: bool = False
+    only_if: tuple[str, Any] | None = None
 
     @abstractmethod
     def parse(self, value: object) -> Any:

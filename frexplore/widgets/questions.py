@@ -86,6 +86,7 @@ class LabReport(KitWidget):
             {
                 "name": one.explorer.name,
                 "title": one.explorer.title,
+                "question": one.question,
                 "tasks": [task.prompt for task in one.tasks],
             }
             for one in rounds

@@ -31,8 +31,8 @@ def test_the_two_habitats_answers():
     form, found = work(*examples.two_habitats())
     assert "“Alive” is missing: line 9." in form.blocks[0].warnings[0]
     assert any("“control” in “Tank”" in note for note in form.blocks[0].notes)
-    assert "In a, the groups differ" in found.blocks[-2].sentence
-    assert "In h, the groups do not clearly differ" in found.blocks[-2].sentence
+    assert "In the attack rate a, the groups differ" in found.blocks[-2].sentence
+    assert "In the handling time h, the groups do not clearly differ" in found.blocks[-2].sentence
 
 
 @pytest.mark.parametrize("name", ["", 'it\'s "mine".csv'])
@@ -92,6 +92,33 @@ def test_failures_leave_earlier_work_and_a_name_is_never_a_path(tmp_path):
     widget.receive({"type": "answer", "name": "replacement", "value": "no"})
     assert "No prey were eaten" in widget.status["failed"]
     assert (widget.report, widget.status["current"]) == (shown, False)
+
+
+def test_comparing_groups_stops_when_only_one_is_used():
+    upload, answers = examples.two_habitats()
+    found = report(upload, answers | {"only Habitat": "weeds"})
+    assert "30 trials" in found.blocks[0].sentence
+    assert not any(block.heading.startswith("Groups") for block in found.blocks)
+
+
+def test_a_remark_about_controls_is_questioned_until_it_is_confirmed():
+    text = b"prey,eaten,Notes\n5,3,\n10,5,\n20,8,\n40,9,\n20,1,control - no larva in this one\n"
+    upload = Upload("", text, "mine")
+    form, found = work(upload, {"replacement": "no"})
+    assert "no larva" in form.blocks[0].warnings[0]
+    assert "these 5 trials" in found.blocks[0].sentence
+    form, found = work(upload, {"replacement": "no", "controls": "yes"})
+    assert not form.blocks[0].warnings
+    assert "4 trials and 1 controls" in found.blocks[0].sentence
+
+
+def test_an_analysis_gives_no_advice_that_needs_the_arguments_of_fit():
+    with pytest.raises(fx.DataError, match=r"left than offered in row 3 \(6 of 2\)"):
+        fx.analyse(fx.read_trials("offered,left\n5,2\n2,6\n10,4\n20,9\n", replacement=False))
+    analysis = fx.analyse(fx.datasets.load("reedfrog"))
+    assert 'noise="beta_binomial"' in analysis.best.problems[0]
+    assert "“wide” option" in analysis.warnings[0]
+    assert "=" not in " ".join(analysis.warnings)
 
 
 def test_derived_quantities_and_a_disagreement(published):

@@ -79,15 +79,21 @@ def test_a_round_from_prediction_to_download(page, dashboard):
 def test_links_jobs_and_working_offline(page, dashboard):
     query = (
         "?arena.prey=50&arena.time=<b>1</b>&background.kind=logistic&background.experiments=1000"
+        "&renamed.prey=5"
     )
     open_lesson(page, dashboard, "01_prey_depletion", query)
     expect(sentence(page, "arena")).to_contain_text("of 50 prey")
     expect(page.locator("#arena .fx-alert")).to_contain_text("cannot be “<b>1</b>”")
+    expect(page.locator(".fx-banner")).to_contain_text("“renamed.prey”")
+    page.get_by_role("button", name="Dismiss").click()
     job = page.locator("#background")
+    capacity = job.locator("[data-control=K] [type=range]")
+    expect(capacity).to_be_enabled()
     job.get_by_role("button", name="Cancel").click()
     expect(job).to_contain_text("Stopped before the end")
     job.get_by_role("button", name="Hardy prey").click()
     expect(sentence(page, "background")).to_contain_text("18% too low")
+    expect(capacity).to_be_disabled()
 
     real = page.locator("#real_data")
     real.get_by_role("button", name="D1").click()

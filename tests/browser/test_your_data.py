@@ -37,6 +37,16 @@ def test_from_upload_to_download(page, dashboard):
     assert "'mine.csv'" in downloaded(page, "Python script").read_text("utf-8")
     assert downloaded(page, "Figure (PDF)").read_bytes().startswith(b"%PDF")
 
+    bench.get_by_role("button", name="Keep for my report").click()
+    report = downloaded(page, "Download my lab report").read_text("utf-8")
+    for text in (
+        "<td>handling time</td>",
+        "Overall, the groups differ",
+        "&lt;b&gt;$x$",
+        "not replaced",
+    ):
+        assert text in report
+
     other = page.context.new_page()
     open_lesson(other, dashboard, "07_your_data")
     expect(other.locator("#your_data")).to_contain_text("Results for the reed-frog")
@@ -47,9 +57,10 @@ def test_from_upload_to_download(page, dashboard):
     page.get_by_label("Cells copied").fill("prey\teaten\n5\t2\n10\t\n20\t7")
     page.get_by_role("button", name="Read the pasted").click()
     expect(bench).to_contain_text("“eaten” is missing: line 3")
+    expect(bench).to_contain_text("These are your earlier results, for mine.csv")
 
 
 def test_a_file_just_under_the_limit_arrives(page, dashboard):
     open_lesson(page, dashboard, "07_your_data")
     upload(page, "big.csv", b"prey,eaten,notes\n" + (b"10,3," + b"x" * 993 + b"\n") * 10_000)
-    expect(page.locator("#your_data")).to_contain_text("The first of 10,000 rows")
+    expect(page.locator("#your_data")).to_contain_text("The first 5 of 10,000 rows")

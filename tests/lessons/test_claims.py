@@ -79,3 +79,16 @@ def test_the_depletion_coding_task(depletion, replacement, share):
     design = fx.Design([10, 20, 40, 80], replicates=10, replacement=replacement)
     fits = fx.recover(curve, design, 500, seed=0, depletion=depletion)
     assert fits.a.median() / 1.2 == pytest.approx(share, abs=0.01 if replacement else 0.005)
+
+
+def test_chance_in_the_counts_is_what_biases_frost_in_short_trials():
+    curve = fx.response("H3R").curve(a=0.25, h=0.025, q=0.5)
+    design = fx.Design(
+        [10, 15, 20, 30, 40, 60, 80, 100], time=0.1, replicates=40, replacement=False
+    )
+    noisy, steady = (
+        fx.recover(curve, design, 100, 0, depletion="frost", truth=truth, level=None).q.median()
+        for truth in ({}, {"noise": "lognormal_eaten", "dispersion": 0.001})
+    )
+    assert noisy < 0.45
+    assert steady == pytest.approx(0.5, abs=0.01)

@@ -6,7 +6,7 @@ import pytest
 
 import frexplore as fx
 from frexplore.widgets.canvas import figure_of
-from tests.lessons.catalogue import NOTEBOOKS, view
+from tests.lessons.catalogue import NOTEBOOKS, ROUNDS, view
 
 
 def coding_task(number, *edit):
@@ -65,3 +65,12 @@ def test_a_profile_is_drawn_against_its_own_parameter_under_the_right_band(name,
     (ax,) = figure_of(shown.panels[1:2]).axes
     assert list(ax.lines[0].get_xdata()) == list(shown.table[parameter])
     assert ax.collections[0].get_paths()[0].vertices[:, 1].min() == pytest.approx(-band, abs=1e-4)
+
+
+@pytest.mark.parametrize("seed", [1, 2, 3, 4])
+def test_without_replacement_the_means_of_a_and_m_lean_up_and_that_of_h_does_not(seed):
+    explorer = ROUNDS["a_thousand"].explorer
+    means = explorer.view(replacement=False, seed=seed).table[["a", "h", "m"]].mean()
+    assert means.a > 1.05 * 0.4
+    assert means.m > 1.05 * 0.7
+    assert means.h == pytest.approx(0.25, rel=0.03)

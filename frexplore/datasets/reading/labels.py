@@ -94,13 +94,21 @@ def find_controls(
                 for v in said
             ]
         )
-        # In a remark, the word must stand alone.
-        finds = (
-            _CONTROL.fullmatch
-            if re.search("note|comment|remark", name.casefold())
-            else _CONTROL.search
-        )
+        # In a remark the word must stand alone, unless we were told that it marks controls.
+        is_remark = re.search("note|comment|remark", name.casefold())
+        finds = _CONTROL.fullmatch if is_remark else _CONTROL.search
         likely = np.array([bool(finds(v)) for v in said])
+        if is_remark:
+            mentions = np.array([bool(_CONTROL.search(v.casefold())) for v in distinct])
+            likely |= mentions & bool(controls)
+            if (doubtful := (mentions & ~sure & ~likely)[codes] & ~marked).any():
+                notes.append(
+                    Caution(
+                        f"Check the rows with {quoted([column[doubtful][0][:60]])} in “{name}”. A "
+                        "remark that mentions a control does not make one, so they are fitted as "
+                        "trials unless you mark them as controls."
+                    )
+                )
         if _CONTROL.search(names.words(name)):
             likely |= [v.casefold() in ("yes", "y", "true", "1", "x") for v in distinct]
         rows = (sure | likely)[codes] & ~marked
@@ -128,6 +136,8 @@ def find_controls(
             f"predator. They lost {lost:.1%} of their prey."
         )
         marked |= rows
+    if controls and not marked.any():
+        notes.append(Caution("No row is marked “control”, so none was taken as one for that."))
     return marked
 
 

@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.markers import MarkerStyle
+from matplotlib.path import Path
 
 import frexplore as fx
 from frexplore.lessons.wording import curve_code, keywords
@@ -14,6 +16,7 @@ from frexplore.plots import label_corner, label_lines, plot_phase_plane, style
 from frexplore.widgets import Panel, Slider
 
 RATES = {"r": 0.5, "e": 0.25, "m": 0.08}
+_ARROWHEAD = Path([(1, 0), (-1, 0.7), (-0.5, 0), (-1, -0.7), (1, 0)], closed=True)
 REGIMES = {
     "extinction": "the predators die out",
     "monotonic_damping": "populations settle without overshooting",
@@ -62,13 +65,20 @@ def plane_panel(
     return Panel(axes, draw, margin=0.05, click=click)
 
 
-def draw_states(ax: Axes, one: fx.RosenzweigMacArthur, path: pd.DataFrame | None = None) -> None:
-    """Draw the equilibrium and cycles, a key to them, and any path with its start."""
-    if path is not None:
-        ax.plot(path.prey, path.predators, color=style.GREY, lw=0.9 if len(path) < 1500 else 0.3)
-        ax.plot(
-            path.prey.iloc[0], path.predators.iloc[0], "X", color=style.INK, markersize=8, zorder=5
-        )
+def draw_path(ax: Axes, path: pd.DataFrame) -> None:
+    """Draw a run, with a cross at its start and arrowheads along its first lap."""
+    points = path[["prey", "predators"]].to_numpy()
+    ax.plot(*points.T, color=style.GREY, lw=0.9)
+    ax.plot(*points[0], "X", color=style.INK, markersize=8, zorder=5)
+    steps = np.diff(ax.transData.transform(points), axis=0) / ax.bbox.width
+    for i in np.searchsorted(np.cumsum(np.hypot(*steps.T)), [0.1, 0.35, 0.7]):
+        if i < len(steps):
+            head = MarkerStyle(_ARROWHEAD).rotated(rad=np.arctan2(steps[i, 1], steps[i, 0]))
+            ax.plot(*points[i], marker=head, color=style.GREY, markersize=8, mew=0, zorder=4)
+
+
+def draw_states(ax: Axes, one: fx.RosenzweigMacArthur) -> None:
+    """Draw the equilibrium and cycles, and a key to them."""
     plot_phase_plane(one, ax)
     named = [line for line in ax.lines if not str(line.get_label()).startswith("_")]
     label_corner(ax, {str(line.get_label()): line.get_color() for line in named})

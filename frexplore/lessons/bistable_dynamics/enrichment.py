@@ -14,20 +14,24 @@ START, DAYS = (30, 20), 600
 def enrichment(K: int, n: float) -> View:
     system = common.system(n, K)
     path, held = system.trajectory(START, DAYS, 1e-7), system.predator_isocline() or 0
+    balance = system.equilibrium()
 
     def plane(ax: Axes) -> None:
         prey = np.linspace(0.01, K, 200)
-        ax.plot(path.prey, path.predators, color=style.GREY, lw=0.9)
+        common.draw_path(ax, path)
         ax.plot(prey, system.prey_isocline(prey), color=style.GREEN, lw=2.5)
         ax.plot([held, held], [0, 140], color=style.INK, lw=2)
+        if balance:
+            ax.plot(*balance, "o", color=style.BLUE, zorder=5)
         if n > 1:
             ax.plot(prey, common.system(1, K).prey_isocline(prey), ":", color=style.GREEN, lw=1.2)
         key = {"prey hold steady": style.GREEN, "predators hold steady": style.INK}
         key |= {"dotted: if n were 1": style.GREEN} if n > 1 else {}
+        key |= {"equilibrium": style.BLUE} if balance else {}
         label_corner(ax, key)
 
     late = path[path.time > DAYS - 200].prey
-    if balance := system.equilibrium():
+    if balance:
         sentence = (
             f"The equilibrium has {short(balance[0])} prey and {short(balance[1])} predators, and "
             f"{common.REGIMES[system.regime()]}."

@@ -19,14 +19,22 @@ def noise(sigma: float, K: int, seed: int) -> View:
         spans = list(zip(bursts.start, bursts.end - bursts.start, strict=True))
         ax.broken_barh(spans, (0, 150), color=style.ORANGE, alpha=0.2, lw=0)
 
-    has = "has a stable cycle" if system.cycles() else "has no cycle at all"
+    def plane(ax: Axes) -> None:
+        ax.plot(path.prey, path.predators, color=style.GREY, lw=0.3)
+        common.draw_states(ax, system)
+
+    has = (
+        "has both a stable equilibrium and a stable cycle"
+        if system.cycles()
+        else "has no cycle at all"
+    )
     return View(
         [
-            common.series_panel(path, 150, "Simulated, with cycling epochs shaded", shade),
+            common.series_panel(path, 150, "Simulated, with bursts of cycling shaded", shade),
             common.plane_panel(
                 "The same run in the phase plane",
                 (150, 75),
-                lambda ax: common.draw_states(ax, system, path),
+                plane,
             ),
         ],
         f"In {DAYS:,} days there are {len(bursts)} bursts of cycling, which fill "

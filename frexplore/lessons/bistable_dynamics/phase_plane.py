@@ -1,6 +1,7 @@
 """Start a population anywhere, and see which of two fates it meets."""
 
 import numpy as np
+from matplotlib.axes import Axes
 
 from frexplore.lessons.bistable_dynamics import common
 from frexplore.lessons.wording import program, short
@@ -12,6 +13,10 @@ MOST, DAYS = (160, 80), 500
 def phase_plane(prey: float, predators: float, K: int, n: float) -> View:
     system = common.system(n, K)
     path = system.trajectory((prey, predators), DAYS, 1e-7)
+
+    def plane(ax: Axes) -> None:
+        common.draw_path(ax, path)
+        common.draw_states(ax, system)
 
     def click(x: float, y: float) -> dict[str, float]:
         across, up = np.clip([x, y], 0.5, MOST).round(1).tolist()
@@ -37,7 +42,7 @@ def phase_plane(prey: float, predators: float, K: int, n: float) -> View:
             common.plane_panel(
                 "Click to start a population",
                 MOST,
-                lambda ax: common.draw_states(ax, system, path),
+                plane,
                 click,
             ),
             common.series_panel(path, MOST[0]),

@@ -33,7 +33,7 @@ ROUNDS = (
                 ["Poor", "Rich"],
             ),
             Task(
-                "Slide K between those two. Where is the upright line, compared with the hump of "
+                "Slide *K* between those two. Where is the upright line, compared with the hump of "
                 "the green curve, when the swings stop dying away?",
                 "Just at the top of the hump. To the right of it the equilibrium is stable, and "
                 "to the left it is not.",
@@ -155,7 +155,7 @@ ROUNDS = (
             ),
             Task(
                 "Press “Type II”, then click your way up the map. Where does hysteresis begin?",
-                "Where the bistable wedge does, a little below four prey at a time.",
+                "Where the bistable wedge does, at about four prey at a time.",
             ),
             Task(
                 "Press “Large n”. Is this lake safe from cycles?",
@@ -203,7 +203,8 @@ ROUNDS = (
                 "the system onto it.",
             ),
             Task(
-                "Press “No cycle”. Could you tell this record from the first?",
+                "Press “No cycle”, a poorer pond with slightly rougher weather. Could you tell "
+                "this record from the first?",
                 "Hardly. Bursts fill 34% of it, against 53%, and there is no cycle at all.",
                 ["No cycle", "Bistable"],
             ),

@@ -11,7 +11,7 @@ from matplotlib.colors import ListedColormap
 from frexplore.dynamics import regime_map
 from frexplore.lessons.bistable_dynamics import common
 from frexplore.lessons.wording import program
-from frexplore.plots import label_lines, style
+from frexplore.plots import label_corner, style
 from frexplore.widgets import Explorer, Panel, Progress, View
 
 COLOURS = {
@@ -22,9 +22,9 @@ COLOURS = {
     "bistable": "#d3a9c6",
 }
 LABELS = {
-    "extinct": (8, 7, 90),
+    "no predators": (8, 7, 90),
     "settles": (23, 9, 90),
-    "damped\nswings": (62, 9, 0),
+    "swings\ndie away": (62, 9, 0),
     "cycles": (190, 3.5, 0),
     "bistable": (180, 10.5, 0),
 }
@@ -83,9 +83,15 @@ def regimes(K: int, n: float) -> Iterator[Progress | View]:
     def diagram(ax: Axes) -> None:
         ax.plot([K, K], [0, 250], ":", color=style.INK, lw=1)
         ax.plot(table.K, table.unstable_cycle, ":", color=style.PURPLE, lw=1.5)
-        ax.plot(table.K, table.falling, color=style.ORANGE, lw=4, alpha=0.7, label="← K\nfalling")
-        ax.plot(table.K, table.rising, color=style.BLUE, lw=1.8, label="K →\nrising")
-        label_lines(ax)
+        ax.plot(table.K, table.falling, color=style.ORANGE, lw=3)
+        ax.plot(table.K, table.rising, "--", color=style.BLUE, lw=2)
+        label_corner(ax, {"K rising → (dashed)": style.BLUE, "← K falling": style.ORANGE}, "left")
+        if len(both):
+            jumps = table.loc[both.index[[0, -1]]]
+            heights = (jumps.rising + jumps.falling) / 2
+            ax.plot(0.995 * both.min(), heights.iloc[0], "v", color=style.ORANGE, ms=9)
+            if both.max() < 250:
+                ax.plot(1.005 * both.max(), heights.iloc[1], "^", color=style.BLUE, ms=9)
 
     def click(x: float, y: float) -> dict[str, float]:
         return {"K": max(round(x), 10), "n": round(y, 1)}
@@ -94,6 +100,8 @@ def regimes(K: int, n: float) -> Iterator[Progress | View]:
     both = table.K[table.regime == "bistable"]
     if not len(both):
         memory = "At this n, raising and lowering K give the same result."
+    elif both.max() - both.min() < 1.5:
+        memory = f"Cycles start and stop at almost the same K, {both.max():.0f}."
     else:
         start = (
             "never start within this range"
@@ -120,7 +128,7 @@ def regimes(K: int, n: float) -> Iterator[Progress | View]:
                     "ylim": (0, 250),
                 },
                 diagram,
-                0.17,
+                0.05,
             ),
             common.plane_panel(
                 "The system at the cross", (250, 140), lambda ax: common.draw_states(ax, system)

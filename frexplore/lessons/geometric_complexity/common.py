@@ -11,7 +11,10 @@ from frexplore.widgets import Choice
 COLOURS = style.BLUE, style.ORANGE
 DESIGNS = {"golden": fx.golden_design, "arithmetic": fx.arithmetic_design}
 SPACING = Choice(
-    "spacing", "Spacing of the levels", "golden", {"golden": "geometric", "arithmetic": "even"}
+    "spacing",
+    "Spacing of the levels",
+    "golden",
+    {"golden": "by a constant factor", "arithmetic": "in even steps"},
 )
 
 

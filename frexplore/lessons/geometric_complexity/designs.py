@@ -48,7 +48,8 @@ def designs(first: str, second: str, spacing: str) -> Iterator[Progress | View]:
 
 def _view(table: pd.DataFrame, first: str, second: str, code: str) -> View:
     known, span = table.dropna(), 2 if common.size(first) < 3 else 4
-    fairest = known.loc[known.gap.abs().idxmin()] if len(known) else None
+    varies = known.gap.max() - known.gap.min() > 0.05
+    fairest = known.loc[known.gap.abs().idxmin()] if varies else None
     grid = table.pivot(index="predator_levels", columns="prey_levels", values="gap").reindex(
         index=PREDATORS, columns=PREY
     )
@@ -87,10 +88,10 @@ def _view(table: pd.DataFrame, first: str, second: str, code: str) -> View:
             if row.notna().any():
                 ax.plot(
                     PREY,
-                    row.clip(-span, span),
+                    (row if varies else 0 * row + known.gap.mean()).clip(-span, span),
                     marker=".",
                     color=str(0.55 - most / 15),
-                    label=f"P to {most}",
+                    label=f"{most} predator{'s' * (most > 1)}",
                 )
         label_lines(ax)
 
@@ -113,16 +114,19 @@ def _view(table: pd.DataFrame, first: str, second: str, code: str) -> View:
         "xlim": (4.8, 10.2),
         "ylim": (-span, span),
     }
-    if fairest is None:
-        sentence = "No design so far can identify both models."
-    else:
+    sentence = "No design so far can identify both models."
+    if len(known):
+        low, high = (short(round(gap, 2)) for gap in (known.gap.min(), known.gap.max()))
+        sentence = f"The gap runs from {low} to {high}. " + "The design hardly matters." * (
+            not varies
+        )
+    if fairest is not None:
         where = (
             MOST_PREY[int(fairest.prey_levels) - 5],
             MOST_PREDATORS[int(fairest.predator_levels) - 1],
         )
-        sentence = (
-            f"The gap runs from {short(round(known.gap.min(), 2))} to "
-            f"{short(round(known.gap.max(), 2))}. The fairest design, boxed, goes up to "
+        sentence += (
+            f"The fairest design, boxed, goes up to "
             f"{where[0]} prey and {where[1]} predator{'s' * (where[1] > 1)}."
         )
     notes = [
@@ -130,7 +134,7 @@ def _view(table: pd.DataFrame, first: str, second: str, code: str) -> View:
         "more levels."
     ]
     return View(
-        [Panel(left, cells, margin=0.04), Panel(right, lines, margin=0.17)],
+        [Panel(left, cells, margin=0.04), Panel(right, lines, margin=0.22)],
         sentence,
         table,
         code,

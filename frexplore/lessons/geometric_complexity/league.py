@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+import frexplore as fx
 from frexplore.inference.comparison import parametric_complexity
 from frexplore.lessons.geometric_complexity import common
 from frexplore.lessons.wording import program, short
@@ -94,7 +95,7 @@ def league(
         "yticks": [],
     }
     right = {
-        "title": "Two penalties for the same model",
+        "title": "Each model pays both penalties",
         "ylabel": "Log-likelihood units",
         "xlim": (-0.6, 1.6),
         "ylim": (-1, 4 * max(one.k for one in pair) + 1),
@@ -104,8 +105,8 @@ def league(
     }
     if lacking := [one.model for one in pair if np.isnan(one.value)]:
         sentence = (
-            f"This design cannot identify {lacking[0]}, so it has no complexity. Add predator "
-            "levels."
+            f"This design cannot identify {lacking[0]}, so its complexity cannot be measured. Add "
+            "predator levels."
         )
     else:
         gap, error = abs(pair[0].value - pair[1].value), pair[0].error + pair[1].error
@@ -133,7 +134,8 @@ def league(
         [
             f"Prey levels: {', '.join(map(short, design.prey))}. Predator levels: "
             f"{', '.join(map(short, design.predators))}. Most error bars are smaller than their "
-            "dots."
+            "dots.",
+            "; ".join(f"{m}: {fx.response(m).title}" for m in sorted(models)) + ".",
         ],
     )
 

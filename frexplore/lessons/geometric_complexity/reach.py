@@ -16,6 +16,7 @@ from frexplore.widgets import Choice, Explorer, Panel, Slider, View
 
 MODELS = ("H1", "BWL1", "H2", "H3", "HT", "A0", "A1", "A3", "SH", "R")
 EDGE, MOST = 9, 40
+EATEN = [0, 1, 4, 8, 16, 24, 40]
 # Where each treatment's axis points on the page.
 VIEWS = {2: np.array([[0, 1], [1, 0]]), 3: np.array([[0, 1], [-0.2, -0.25], [1, 0]])}
 
@@ -56,9 +57,12 @@ def reach(first: str, second: str, low: int, high: int, treatments: int) -> View
     axes: dict[str, Any] = {
         "xlim": (0, EDGE),
         "ylim": (0, EDGE),
-        "xlabel": f"Outcome at {high} prey",
-        "ylabel": f"Outcome at {low} prey",
+        "xlabel": f"Mean eaten at {high} prey",
+        "ylabel": f"Mean eaten at {low} prey",
     }
+    for axis in "xy":
+        axes[f"{axis}ticks"] = [(2 * eaten) ** 0.5 for eaten in EATEN]
+        axes[f"{axis}ticklabels"] = list(map(str, EATEN))
     if treatments == 3:
         axes = {
             "xlim": (-2, 10),
@@ -91,8 +95,9 @@ def reach(first: str, second: str, low: int, high: int, treatments: int) -> View
             grid = fx.inference.complexity.reachable(models[0], design)
         """),
         [
-            "An outcome is 2√(λ/L), where λ is the mean number eaten and L the number of "
-            "treatments. Only curves with at least 1 eaten at the high level, and never more than "
+            "The dotted outline is the other model. The axes are stretched: each shows 2√(λ/L), "
+            "where λ is the mean eaten and L the number of treatments, and a grey square has an "
+            "area of 1. Only curves with at least 1 eaten at the high level, and never more than "
             "that level, count."
         ],
     )
@@ -111,7 +116,7 @@ explorer = Explorer(
     ],
     {
         "Type II and III": {},
-        "Type I and II": {"first": "H1", "second": "H2"},
+        "Type I and II": {"second": "H1"},
         "Levels close together": {"low": 15, "high": 18},
         "Three treatments": {"treatments": 3},
     },

@@ -18,9 +18,10 @@ from frexplore.plots import look, style
 from frexplore.widgets import Choice, Explorer, Offer, Panel, Progress, Seed, Slider, View
 
 LOW, HIGH = -2, 2
+SIMULATED = ("source", "simulated")
 _KNOWN = fx.datasets.catalogue("interference")
 SOURCES = {"simulated": "simulated, as set below"} | {
-    name: name for name in _KNOWN.index[_KNOWN.form == "raw"]
+    name: common.described(name) for name in _KNOWN.index[_KNOWN.form == "raw"]
 }
 
 
@@ -112,7 +113,12 @@ def _once(experiment: Experiment) -> View:
     }
     close = [NAMES[name] for name in ranking.index[1:] if ranking.delta[name] < 2]
     verdict = common.interval_words(general.params["phi"], lower, upper)
-    notes = []
+    notes = [
+        f"The curve leaves the band only beyond the plot, at φ = {short(end, 2)}. An interval this "
+        "wide says very little."
+        for end in (lower, upper)
+        if not LOW <= end <= HIGH and "not identified" not in verdict
+    ]
     if any(problem.tag == "negative rate" for problem in general.problems):
         notes.append("The best φ implies a negative rate of interference in some trials.")
     if "phi" in general.unidentified and "not identified" not in verdict:
@@ -190,11 +196,11 @@ explorer = Explorer(
     [
         Choice("source", "Data", "simulated", SOURCES),
         Choice("repeats", "Run the experiment", 1, {1: "once", 200: "200 times"}),
-        common.phi_slider(0.5, "True φ", high=1.1),
-        Slider("most_prey", "Highest prey density", 24, 4, 48, 4),
-        Slider("replicates", "Trials per treatment", 5, 1, 40, 1),
+        Slider("phi", "True φ", 0.5, -1, 1.1, 0.05, only_if=SIMULATED),
+        Slider("most_prey", "Highest prey density", 24, 4, 48, 4, only_if=SIMULATED),
+        Slider("replicates", "Trials per treatment", 5, 1, 40, 1, only_if=SIMULATED),
         Seed(),
-        Slider("most_predators", "Most predators", 8, 2, 12, 1, folded=True),
+        Slider("most_predators", "Most predators", 8, 2, 12, 1, folded=True, only_if=SIMULATED),
     ],
     {
         "Typical study": {},

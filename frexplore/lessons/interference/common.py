@@ -2,6 +2,7 @@
 
 from matplotlib.axes import Axes
 
+from frexplore.datasets.entries import entry
 from frexplore.lessons.wording import short
 from frexplore.plots import look
 from frexplore.widgets import Slider
@@ -17,8 +18,15 @@ CLASSICS = {"CM": 0, "BD": 1}
 PRESETS = {"Crowley–Martin": {"phi": 0}, "Beddington–DeAngelis": {"phi": 1}}
 
 
-def phi_slider(default: float, label: str = "Exclusion φ", high: float = 2) -> Slider:
-    return Slider("phi", label, default, -1, high, 0.05)
+def described(dataset: str) -> str:
+    """Return a dataset's id with its animals, where the sources name them."""
+    known = entry(dataset)
+    animals = " eating ".join(filter(None, [known.predator, known.predator and known.prey]))
+    return f"{dataset}: {animals}" if animals else dataset
+
+
+def phi_slider(default: float) -> Slider:
+    return Slider("phi", "Exclusion φ", default, -1, 2, 0.05)
 
 
 def mark_classics(ax: Axes) -> None:

@@ -70,8 +70,8 @@ def equal_consumption(phi: float, c: float, total: float) -> View:
     return View(
         [Panel(plane, contours), Panel(seeming, handling)],
         f"With {PREY[-1]:g} prey, {needed} to eat {total:g} a day between them. A prey always "
-        f"takes {H} days to handle, but among {CROWD} predators it would seem to take "
-        f"{short(table.h.iloc[-1])}.",
+        f"takes {H} days to handle, {'and' if phi == 1 else 'but'} among {CROWD} predators it "
+        f"would seem to take {short(table.h.iloc[-1])}.",
         table,
         program(f"""
             model = fx.response("G")
@@ -79,6 +79,7 @@ def equal_consumption(phi: float, c: float, total: float) -> View:
             table = fx.responses.apparent_type_ii(curve, np.linspace(0, {CROWD}, 9))
             # The first plot shows where P * curve(N, P) equals {total!r}.
         """),
+        ["Left of the dotted line, no number of BD predators can eat that much between them."],
     )
 
 

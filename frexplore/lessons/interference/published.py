@@ -48,7 +48,10 @@ def published(dataset: str) -> Iterator[Progress | View]:
     ]
     general = behind.columns[-1]
     clear = (behind.drop(columns=general).min(axis=1) - behind[general] > 2).sum()
-    notes.append(f"Free φ leads by more than 2 in {clear}. Its other wins are close to ties.")
+    notes.append(
+        f"In {clear} experiments, free φ leads by more than 2 AIC units. Its other wins are close "
+        "to ties."
+    )
     if about.form == "means":
         notes.append(
             "This study gives only means, so its estimates are medians over redrawn trials."
@@ -88,9 +91,9 @@ def published(dataset: str) -> Iterator[Progress | View]:
     yield Progress(0.3, f"Fitting {dataset}", view)
     trials = fx.datasets.load(dataset)
     fit = fx.fit(trials, one.model, resamples=DRAWS)
-    yield replace(
-        view, panels=[*view.panels, panels.fit_panel(trials, fit, f"{dataset}, with free φ")]
-    )
+    key = ["In the third plot, P is the predators and T the length of a trial."] * (not is_pair)
+    fitted = panels.fit_panel(trials, fit, f"{dataset}, with free φ")
+    yield replace(view, panels=[*view.panels, fitted], notes=[*notes, *key])
 
 
 def _estimates_panel(fits: pd.DataFrame, chosen: str, is_pair: bool) -> Panel:
@@ -172,7 +175,7 @@ explorer = Explorer(
             "Experiment",
             "Chong_2006",
             {
-                name: name + " (two prey)" * (kind == "two-prey")
+                name: common.described(name) + " (two prey)" * (kind == "two-prey")
                 for name, kind in KNOWN.collection.items()
             },
         )

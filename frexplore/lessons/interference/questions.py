@@ -35,8 +35,8 @@ ROUNDS = (
                 ["Crowley–Martin", "Beddington–DeAngelis"],
             ),
             Task(
-                "Switch between those two again and watch the arrows, which mark the ceiling of "
-                "each feeding curve. Do crowds share the ceiling of a lone predator?",
+                "Switch between those two again and watch the marks on the right, which show the "
+                "ceiling of each feeding curve. Do crowds share the ceiling of a lone predator?",
                 "Under Beddington–DeAngelis they do, because rivals only delay the search. Under "
                 "Crowley–Martin each crowd has a lower ceiling of its own.",
             ),
@@ -140,8 +140,9 @@ ROUNDS = (
             Task(
                 "If you are online, press “Real wasps”: parasitoids attacking mealybugs. Which "
                 "classic model can you rule out?",
-                "Beddington–DeAngelis. φ is 0.57, and Crowley–Martin is still within 2 of the "
-                "best AIC.",
+                "Beddington–DeAngelis, whose AIC is far behind. φ is 0.57, and Crowley–Martin "
+                "lies outside the band, but an interval like this misses the truth one time in "
+                "three. Its AIC is within 2 of the best, so it stays.",
                 ["Real wasps"],
             ),
         ],
@@ -222,8 +223,8 @@ ROUNDS = (
             Task(
                 "Press “Wasps” and read the bars. How often does free φ come first, and how often "
                 "clearly?",
-                "The free-φ model has the lowest AIC in 41 of the 72, and leads by more than 2 in "
-                "30.",
+                "The free-φ model has the lowest AIC in 41 of the 72, and in 30 of those it leads "
+                "by more than 2.",
                 ["Wasps"],
             ),
             Task(

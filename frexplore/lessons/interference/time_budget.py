@@ -77,8 +77,10 @@ def time_budget(phi: float, prey: int, predators: int, c: float, a: float, h: fl
                     color=colour,
                     size=10,
                 )
-            if phi <= 1 or number == 1:
+            if phi < 1 or number == 1:
                 ax.plot(0.985 * MOST_PREY, curve(1e9, number), "<", color=colour, ms=7)
+        if phi == 1:
+            ax.text(0.95 * MOST_PREY, 1 / h, "the same for all", ha="right", va="center", size=9)
         label_lines(ax)
 
     along_phi = {

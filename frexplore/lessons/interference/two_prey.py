@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 
 import frexplore as fx
 from frexplore.lessons.wording import curve_code, program
-from frexplore.plots import label_corner, label_lines, look, plot_level
+from frexplore.plots import label_corner, label_lines, look, plot_level, style
 from frexplore.widgets import Explorer, Panel, Slider, View
 
 AXIS = np.linspace(0, 6, 61)
@@ -42,6 +42,7 @@ def two_prey(phi_ij: float, phi_ji: float, total: int, h_j: float) -> View:
         label_corner(ax, {line["label"]: line["color"] for _, line in lines})
 
     def diet(ax: Axes) -> None:
+        ax.plot([25, 25], [0, 100], ":", color=style.GREY, lw=1)
         for one, line in lines:
             eaten = possible(one, mixtures)
             ax.plot(100 * share, 100 * eaten[:, 0] / eaten.sum(axis=1), **line)
@@ -59,6 +60,7 @@ def two_prey(phi_ij: float, phi_ji: float, total: int, h_j: float) -> View:
         "xlabel": "Prey i on offer (%)",
         "ylabel": "Prey i in the diet (%)",
         "xlim": (0, 100),
+        "xticks": [0, 25, 50, 75, 100],
         "ylim": (0, 100),
     }
     allowed = ~np.isnan(possible(curve, mixtures)).any(axis=1)
@@ -99,7 +101,7 @@ explorer = Explorer(
     [
         Slider("phi_ij", "Handling j blocks i: φij", 1, -0.5, 1.5, 0.05),
         Slider("phi_ji", "Handling i blocks j: φji", 0, -0.5, 1.5, 0.05),
-        Slider("total", "Prey of both kinds", 20, 2, 40, 1),
+        Slider("total", "Total prey, i and j", 20, 2, 40, 1),
         Slider(
             "h_j",
             "Handling time of j (that of i is 0.5)",

@@ -7,9 +7,9 @@ BEND = 1 / (A * H)
 NAMES = {
     "H1": "type I",
     "H2": "type II",
-    "H3R": "type III",
+    "H3R": "generalised",
     "multi_prey": "multi-\nprey",
-    "multi_prey_hill": "multi-prey\n+ type III",
+    "multi_prey_hill": "multi-prey\nwith q",
 }
 
 

@@ -63,7 +63,8 @@ def forage(group: str, exponent: str) -> View:
             alpha=0.45,
             lw=0,
         )
-        ax.plot(x, line["intercept"] + line["slope"] * x, color=style.INK, lw=2)
+        span = x[[columns.min(), columns.max() + 1]]
+        ax.plot(span, line["intercept"] + line["slope"] * span, color=style.INK, lw=2)
 
     bars: dict[str, Any] = {
         "title": f"Support in {total:,} real datasets",
@@ -74,7 +75,7 @@ def forage(group: str, exponent: str) -> View:
         "xticklabels": list(NAMES.values()),
     }
     points = {
-        "title": "Larger dots stand for more datasets",
+        "title": f"Does {symbol} rise with body size?",
         "xlabel": "Predator's mass ÷ prey's mass",
         "ylabel": f"Estimated {symbol}",
         "xlim": (-3, 10),
@@ -100,7 +101,7 @@ def forage(group: str, exponent: str) -> View:
         """),
         [
             "A model is supported if its BIC is within 2 of the best, so the bars add up to more "
-            "than 100%."
+            "than 100%. Larger dots stand for more datasets."
         ],
         f"{summary['source']}.",
     )

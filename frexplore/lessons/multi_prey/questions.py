@@ -37,7 +37,7 @@ ROUNDS = (
                 "is equally common.",
             ),
             Task(
-                "Press “Swamped” and slide n. Does more room help now?",
+                "Press “Swamped” and raise *n* from there. Does more room help now?",
                 "Very little. The ceiling is set by the handling time, and with room for five the "
                 "predator already eats 1.99 a day.",
                 ["Swamped"],
@@ -121,8 +121,8 @@ ROUNDS = (
                 "throughout.",
             ),
             Task(
-                "If you are online, press “Real dragonflies”. What can you say about n?",
-                "That it is at least 5.2. The data cannot tell a large n from an infinite one.",
+                "If you are online, press “Real dragonflies”. What can you say about *n*?",
+                "That it is at least 5.2. The data cannot tell a large *n* from an infinite one.",
                 ["Real dragonflies"],
             ),
         ],

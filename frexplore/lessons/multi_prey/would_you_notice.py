@@ -22,6 +22,7 @@ SOURCES = {
     "forage:2968": "backswimmers, mosquito larvae",
 }
 DAYS = 10
+SIMULATED = ("source", "simulated")
 GRID = np.round(np.geomspace(1, 64, 19), 2)
 ALONG_N = panels.log_x("n (1 is type II)", 1, 64, [1, 2, 4, 8, 16, 32, 64]) | {"ylim": (-10, 0.5)}
 
@@ -94,21 +95,14 @@ def would_you_notice(
 
 
 def _fits_panel(trials: fx.Trials, plain: fx.Fit, multi: fx.Fit, is_real: bool) -> Panel:
-    right, top = (1.05 * trials.prey.max(), 1.15 * trials.eaten.max()) if is_real else (500, 40)
-    prey = np.linspace(0, right, 120) if is_real else np.geomspace(0.5, right, 120)
+    right, top = 1.05 * trials.prey.max(), 1.15 * trials.eaten.max() if is_real else 40
+    prey = np.linspace(0, right, 120)
 
     def draw(ax: Axes) -> None:
-        if not is_real:
+        if not is_real and right > BEND:
             ax.plot([BEND] * 2, [0, 35], ":", color=style.GREY, lw=1)
-            ax.text(
-                BEND,
-                36,
-                "the bend, 1/(ah)",
-                ha="center",
-                size=9,
-                color=style.GREY,
-                bbox={"color": "white", "pad": 0.5},
-            )
+            side = "left" if right > 2 * BEND else "right"
+            ax.text(BEND, 36, "the bend, 1/(ah)", ha=side, size=9, color=style.GREY)
         plot_trials(trials, ax)
         tested = np.linspace(trials.prey.min(), trials.prey.max(), 120)
         for fit in plain, multi:
@@ -121,11 +115,9 @@ def _fits_panel(trials: fx.Trials, plain: fx.Fit, multi: fx.Fit, is_real: bool) 
         "title": "Real trials" if is_real else "Simulated trials",
         "xlabel": "Prey offered",
         "ylabel": "Prey eaten",
-        "xlim": (prey[0], right),
+        "xlim": (0, right),
         "ylim": (0, top),
     }
-    if not is_real:
-        axes |= panels.log_x("Prey offered (log scale)", prey[0], right, [1, 10, 100])
     return Panel(axes, draw)
 
 
@@ -135,10 +127,18 @@ explorer = Explorer(
     would_you_notice,
     [
         Choice("source", "Data", "simulated", SOURCES),
-        Slider("n", "True n", 5, 1, 30, 1),
-        Slider("middle", "Middle prey level", 20, 2, 140, unit=f"the bend is at {BEND:g}"),
-        Slider("replicates", "Trials per prey level", 30, 2, 40, 2),
-        Seed(),
+        Slider("n", "True n", 5, 1, 30, 1, only_if=SIMULATED),
+        Slider(
+            "middle",
+            "Middle prey level",
+            20,
+            2,
+            140,
+            unit=f"the bend is at {BEND:g}",
+            only_if=SIMULATED,
+        ),
+        Slider("replicates", "Trials per prey level", 30, 2, 40, 2, only_if=SIMULATED),
+        Seed(only_if=SIMULATED),
     ],
     {
         "Around the bend": {},

@@ -11,7 +11,7 @@ from frexplore.plots import label_lines, look, style
 from frexplore.widgets import Explorer, Panel, Slider, View
 
 DAYS, MOST_PREY, TOP_RATE = 2, 100, 50
-NAMES = METHODS | {"exact": "truth"}
+NAMES = METHODS | {"exact": "truth\n(exact)"}
 
 
 def arena(prey: int, time: float, a: float, h: float, q: float) -> View:

@@ -108,7 +108,16 @@ explorer = Explorer(
         common.REPLICATES,
         common.experiments_control(100),
         Seed(button="New experiments"),
-        Slider("K", "Carrying capacity K, if they breed", 80, 30, 120, 5, folded=True),
+        Slider(
+            "K",
+            "Carrying capacity K, if they breed",
+            80,
+            30,
+            120,
+            5,
+            folded=True,
+            only_if=("kind", "logistic"),
+        ),
     ],
     {
         "Dying prey": {},

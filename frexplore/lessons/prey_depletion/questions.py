@@ -45,8 +45,8 @@ ROUNDS = (
                 ["Type II", "Type III"],
             ),
             Task(
-                "Try “Short trial” and “Plenty of prey”. The shortcuts work in both. Is the reason "
-                "the same?",
+                "Try “Short trial” and “Plenty of prey” (100 of them, for one day). The shortcuts "
+                "work in both. Is the reason the same?",
                 "Not quite. In the short trial only 2.0 of 30 prey go, so the density hardly "
                 "changes. With plenty of prey 35.6 of 100 go, but the predator stays on the flat "
                 "part of its curve. Either way its rate hardly changes, and that is what counts.",
@@ -159,8 +159,9 @@ ROUNDS = (
                 "Press “Generalised”, where *q* has to be estimated too. Why is even the exact "
                 "method so unsure of *a*?",
                 "A lower *a* with a higher *q* gives nearly the same curve, so the two trade off. "
-                "Part of each shortcut's error now hides in *q*. Compare attack rates only at "
-                "equal *q*.",
+                "Part of each shortcut's error now hides in *q*. Frost's method is off even in "
+                "short trials, because chance in each count gets into its average and lowers *q*. "
+                "Compare attack rates only at equal *q*.",
             ),
         ],
         [
@@ -260,9 +261,10 @@ ROUNDS = (
             Task(
                 "Try “D7” and “D8”, where crosses mark the controls. What did the controls add?",
                 "In D7 they reveal a death rate of 0.279, where the fit without them finds 0. The "
-                "attack rate barely moves, but the handling time does. In D8, leaving growth out "
-                "happens to do little harm, while modelling it without controls goes wild. Only "
-                "the controls could have shown which to believe.",
+                "attack rate barely moves, and the handling time moves only within its wide "
+                "interval. In D8, leaving growth out happens to do little harm, while modelling "
+                "it without controls goes wild. Only the controls could have shown which to "
+                "believe.",
                 ["D7", "D8"],
             ),
         ],

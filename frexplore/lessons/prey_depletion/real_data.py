@@ -55,6 +55,8 @@ def real_data(dataset: str, model: str) -> Iterator[Progress | View | Offer]:
     ratios = common.fit_ratios(fits, exact)
     others = [
         f"{short(r, 2)} times as large for “{names[m]}”"
+        if short(r, 2) != "1"
+        else f"about the same for “{names[m]}”"
         for m, r in common.ratios_of(ratios).items()
         if m != "exact"
     ]

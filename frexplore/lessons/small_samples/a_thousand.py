@@ -49,10 +49,7 @@ def a_thousand(
             table = fx.recover(curve, design, {experiments}, seed={seed}, level=None)
             summary = fx.summarise(table, curve)
         """),
-        [
-            f"{doubtful:,} of the fits ended on a limit, such as h = 0, or were doubtful. All are "
-            "counted."
-        ]
+        [f"Fits that ended on a limit, such as h = 0, or in doubt: {doubtful:,}. All are counted."]
         * bool(doubtful),
     )
 
@@ -102,6 +99,18 @@ def _bias_panel(ratios: dict[str, np.ndarray]) -> Panel:
             for place, values in enumerate(ratios.values()):
                 error = np.clip(100 * (average(values) - 1), -50, 50)
                 ax.fill_between([place + shift, place + shift + 0.3], error, color=colour, lw=0)
+                if error == 50:
+                    times = average(values)
+                    size = f"{times:.2g}×" if times < 99 else "over\n100×"
+                    ax.text(
+                        place + shift + 0.15,
+                        48,
+                        f"↑\n{size}",
+                        color="white",
+                        ha="center",
+                        va="top",
+                        size=9,
+                    )
         label_corner(ax, {"mean": style.ORANGE, "median": style.BLUE})
 
     return Panel(

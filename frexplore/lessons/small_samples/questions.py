@@ -90,9 +90,10 @@ ROUNDS = (
                 ["75 trials"],
             ),
             Task(
-                "Press “Not replaced”. Does the mean handling time lean the same way as with "
-                "replacement?",
-                "No: 1% too high in place of 2% too low. It is small, and has no fixed direction.",
+                "Press “Not replaced”, and run it again a few times. Which of the means keep "
+                "their lean?",
+                "Those of *a* and *m* stay too high. That of *h* stays close to the truth, on "
+                "either side.",
                 ["Not replaced", "15 trials"],
             ),
         ],

@@ -61,7 +61,9 @@ def your_plan(
                 lw=2,
                 label=name,
             )
-            ax.plot(replicates, error, "o", color=colour)
+            ax.plot(
+                replicates, min(error, 60), "o" if error <= 60 else "^", color=colour, clip_on=False
+            )
         ax.plot([0, MOST_REPLICATES], [wanted] * 2, ":", color=style.GREY, label="wanted")
         label_lines(ax)
 

@@ -85,8 +85,8 @@ ROUNDS = (
             Task(
                 "Press “Keen but slow”, then “Lazy but quick”. How different are these two "
                 "predators, and how different are their scores?",
-                "One handles a tadpole in 0.4 days and the other in 1.16, yet they score −48.5 "
-                "and −48.3. These data cannot choose between them.",
+                "The first handles a tadpole in 1.16 days and the second in 0.4, yet they score "
+                "−48.3 and −48.5. These data cannot choose between them.",
                 ["Keen but slow", "Lazy but quick"],
             ),
         ],

@@ -23,11 +23,13 @@ def shapes(a: float, h: float, q: float) -> View:
     prey = np.linspace(0.1, MOST_PREY, 600)
     table = pd.DataFrame({"prey": prey, "rate": curve(prey), "risk": curve(prey) / prey})
 
-    def draw(ax: Axes, per: float | np.ndarray) -> None:
+    def draw(ax: Axes, per: float | np.ndarray, ceiling: bool = False) -> None:
         for name, params in TYPES.items():
             typical = model.curve(**params)(prey) / per
             ax.plot(prey, typical, lw=1.5, label=MODEL_NAMES[name], zorder=3, **look(name))
         ax.plot(prey, table.rate / per, color=style.INK, lw=5, alpha=0.45, label="yours")
+        if ceiling and h * TOP_RATE > 1:
+            ax.plot([0, MOST_PREY], [1 / h] * 2, ":", color=style.GREY, lw=1, label="ceiling")
         label_lines(ax)
 
     along = {"xlim": (0, MOST_PREY), "xlabel": "Prey density N (prey per arena)"}
@@ -44,7 +46,7 @@ def shapes(a: float, h: float, q: float) -> View:
     }
     return View(
         [
-            Panel(along | rate, lambda ax: draw(ax, 1)),
+            Panel(along | rate, lambda ax: draw(ax, 1, ceiling=True)),
             Panel(along | risk, lambda ax: draw(ax, prey)),
         ],
         _sentence(table, h, q),

@@ -173,11 +173,11 @@ def group_fields(
         Field(
             "wide",
             "Allow for predators that differ?",
-            {"": "No, as in R's frair", "yes": "Yes: the “wide” option"},
+            {"": "No: counting noise only", "yes": "Yes: the “wide” option"},
         )
     )
     options = {
-        "by": answers.get("by") in labels and answers["by"],
+        "by": answers.get("by") in labels.keys() - where.keys() and answers["by"],
         "animal": [
             answers[key]
             for key in ("animal", "second animal")

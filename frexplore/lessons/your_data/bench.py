@@ -23,7 +23,7 @@ def work(upload: Upload, answers: asking.Answers) -> Iterator[Form | Report]:
     preview = pd.DataFrame(
         {name: column[:_PREVIEW] for name, column in list(sheet.columns.items())[:30]}
     )
-    top = Block(f"The first of {len(sheet.lines):,} rows", table=preview)
+    top = Block(f"The first {len(preview)} of {len(sheet.lines):,} rows", table=preview)
     is_confirmed = answers.get("replacement") in ("yes", "no")
     try:
         options = asking.reading_options(sheet, answers)
@@ -59,12 +59,12 @@ def work(upload: Upload, answers: asking.Answers) -> Iterator[Form | Report]:
     script = exports.script(
         upload.name or upload.data.decode("utf-8", "replace"), options, where, choices
     )
+    chosen = [*options.items(), *where.items(), *choices.items()]
     settings = [
         f"Data: {upload.description}",
-        *(
-            f"{name}: {value}"
-            for name, value in [*options.items(), *where.items(), *choices.items()]
-        ),
+        f"prey {'' if options['replacement'] else 'not '}replaced",
+        *(f"{name}: {value}" for name, value in chosen if name != "replacement"),
+        *worries,
     ]
     yield Report(
         results.blocks(analysis, reading.time_unit), settings, results.files(analysis, script)

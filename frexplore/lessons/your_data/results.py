@@ -15,6 +15,8 @@ from frexplore.tables import csv_text
 from frexplore.widgets import Panel
 from frexplore.widgets.workbench import Block
 
+_DOUBTS = {r"\bedge\b": "a parameter at its limit", r"\bflat\b": "a parameter undetermined"}
+
 
 def blocks(analysis: Analysis, time_unit: str) -> list[Block]:
     best, tables = analysis.best, analysis.tables()
@@ -35,11 +37,12 @@ def blocks(analysis: Analysis, time_unit: str) -> list[Block]:
             "xlim": plots[0].axes["xlim"],
             "ylim": (-reach, reach),
         }
-        plots.append(Panel(axes, lambda ax: plot_residuals(best, ax), 0.05))
+        plots.append(Panel(axes, lambda ax: label_lines(plot_residuals(best, ax), 9), 0.12))
     ranking = (
         tables["ranking"]
         .assign(model=lambda t: [analysis.fits[m].response.title for m in t.model])
-        .round({"aicc": 1, "delta": 1, "weight": 2})
+        .round({"aicc": 1, "delta": 2, "weight": 2})
+        .assign(problems=lambda t: t.problems.replace(_DOUBTS, regex=True))
     )
     names = {
         "model": "Model",
@@ -65,7 +68,7 @@ def blocks(analysis: Analysis, time_unit: str) -> list[Block]:
             table=ranking[list(names)].rename(columns=names),
             notes=[
                 "AICc scores the fit and charges for each parameter. Models within 2 of the best "
-                "are about as good."
+                "are about as good. The weight is each model's share of the support."
             ],
         ),
         Block(
@@ -85,8 +88,10 @@ def blocks(analysis: Analysis, time_unit: str) -> list[Block]:
 def _group_blocks(analysis: Analysis, pooled: Panel) -> list[Block]:
     if (groups := analysis.groups) is None:
         return []
+    parameters = next(iter(groups.fits.values())).response.parameters
+    about = {"all": "Overall"} | {name: f"In {one.title}" for name, one in parameters.items()}
     tests = [
-        f"{'Overall' if row.shared == 'all' else f'In {row.shared}'}, the groups "
+        f"{about[row.shared]}, the groups "
         f"{'differ' if row.p_value < 0.05 else 'do not clearly differ'} "
         f"({'p < 0.001' if row.p_value < 0.001 else f'p = {row.p_value:.2g}'})."
         for row in groups.tests.itertuples()
@@ -111,8 +116,9 @@ def _group_blocks(analysis: Analysis, pooled: Panel) -> list[Block]:
             "Differences: the first group less the second",
             table=differences.rename(columns=str.capitalize),
             notes=[
-                "These are Wald intervals and tests, not corrected for making several. The "
-                "sentence above uses likelihood ratios."
+                "These are Wald intervals and tests, not corrected for making several. They are "
+                "rougher than the likelihood-ratio tests in the sentence above, so trust that "
+                "where the two disagree."
             ],
         ),
     ]

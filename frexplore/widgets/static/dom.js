@@ -17,6 +17,12 @@ const button = (text, onclick, className = "") =>
 
 const fold = (summary, ...children) => make("details", {}, make("summary", {}, summary), ...children);
 
+function tableOf({ columns, rows }, label) {
+  const row = (tag, cells) => make("tr", {}, ...cells.map((cell) => make(tag, {}, cell)));
+  const table = make("table", {}, make("thead", {}, row("th", columns)), make("tbody", {}, ...rows.map((cells) => row("td", cells))));
+  return make("div", { className: "fx-table", tabIndex: 0, role: "group", "aria-label": label }, table);
+}
+
 const uniqueId = () => `fx-${Math.random().toString(36).slice(2)}`;
 
 function saveFile(name, type, parts) {

@@ -23,7 +23,11 @@ function buildSettings(model) {
   const more = elements(true).length ? [fold("More settings", ...elements(true))] : [];
   const presetButtons = presets.map(([text, settings]) => button(text, () => apply(settings), "fx-preset"));
   follow(model, "settings", (settings) => {
-    for (const one of built) one.show(settings[one.control.name]);
+    for (const { control, element, show } of built) {
+      show(settings[control.name]);
+      const [other, value] = control.only_if ?? [];
+      for (const input of element.querySelectorAll("input, select, button")) input.disabled = settings[other] !== value;
+    }
     presets.forEach(([, preset], i) => presetButtons[i].setAttribute("aria-pressed", sameSettings(preset, settings)));
   });
   const reset = button("Reset", () => apply(defaults), "fx-reset");

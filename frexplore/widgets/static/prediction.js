@@ -5,11 +5,12 @@ function render({ model, el }) {
   const commit = button("Lock in my prediction", () => {
     const choice = options[radios.findIndex((radio) => radio.checked)];
     journal.set(`prediction/${model.get("round")}`, { question: model.get("question"), choice });
+    status.focus(); // The button has gone, and would take the keyboard's place with it.
   }, "fx-primary");
   const radios = model.get("options").map(() =>
     make("input", { type: "radio", name, onchange: () => (commit.disabled = false) }),
   );
-  const status = make("p", { className: "fx-hint", role: "status" });
+  const status = make("p", { className: "fx-hint", role: "status", tabIndex: -1 });
   const root = make(
     "fieldset",
     { className: "fx-prediction" },

@@ -1,12 +1,6 @@
 const step = (title, ...children) => make("div", { className: "fx-step" }, make("h3", {}, title), ...children);
 const alertOf = (text) => make("p", { className: "fx-alert" }, text);
 
-function tableOf({ columns, rows }, label) {
-  const row = (tag, cells) => make("tr", {}, ...cells.map((cell) => make(tag, {}, cell)));
-  const table = make("table", {}, make("thead", {}, row("th", columns)), make("tbody", {}, ...rows.map((cells) => row("td", cells))));
-  return make("div", { className: "fx-table", tabIndex: 0, role: "group", "aria-label": label }, table);
-}
-
 function blockOf({ heading, sentence, frames, titles, table, warnings, notes }) {
   const images = frames.map((frame, i) =>
     make("img", { width: 460, height: 370, src: `data:image/jpeg;base64,${frame}`, alt: `${titles[i]}. ${sentence}` }),
@@ -23,16 +17,17 @@ function blockOf({ heading, sentence, frames, titles, table, warnings, notes }) 
   );
 }
 
-function buildSource(model, complain) {
+function buildSource(model, complain, expect) {
   const { examples, most_bytes: most } = model.get("recipe");
   const limit = `${most / 1e6} MB`;
   // A larger message would be dropped on its way to the kernel, with no word to anyone.
   const send = async (name, blob) => {
     if (blob.size > most) return complain(`${name || "That text"} is over the limit of ${limit}. Save just the trials in a new file.`);
-    complain("");
+    expect(true);
     try {
       model.send({ type: "upload", name }, undefined, [await blob.arrayBuffer()]);
     } catch {
+      expect(false);
       complain(`${name} could not be opened. Close it in other programs and try again.`);
     }
   };
@@ -44,7 +39,7 @@ function buildSource(model, complain) {
     },
   });
   const pasted = make("textarea", { rows: 6, "aria-label": "Cells copied from a spreadsheet, with their header" });
-  const pick = (name) => (complain(""), model.send({ type: "example", name }));
+  const pick = (name) => (expect(true), model.send({ type: "example", name }));
   return [
     make("label", { className: "fx-upload" }, `Upload CSV, TSV, xlsx or R data, up to ${limit} `, file),
     fold("Or paste cells from a spreadsheet", pasted, button("Read the pasted cells", () => send("", new Blob([pasted.value])))),
@@ -70,23 +65,29 @@ function render({ model, el }) {
   const [source, state] = [0, 1].map(() => make("p", { className: "fx-hint", role: "status" }));
   const files = make("div", { className: "fx-buttons" });
   const complain = (text) => refusal.replaceChildren(text && alertOf(text));
+  // While other data are on their way, an answer would be about the data that they replace.
+  const questions = make("fieldset", { className: "fx-questions", "aria-label": "About your data" }, fields, more);
+  const expect = (coming) => ((questions.disabled = coming), coming && complain(""));
+  const whose = make("div");
   const keep = keepButton(model, name, () => {
     const { blocks, settings } = model.get("report");
+    const details = blocks.map(({ heading, sentence, table, warnings, notes }, i) => ({ heading, table, remarks: [i ? sentence : "", ...warnings, ...notes] }));
     const all = (key) => blocks.flatMap((block) => block[key]);
-    return { frames: all("frames"), titles: all("titles"), sentence: blocks[0].sentence, settings };
+    return { frames: all("frames"), titles: all("titles"), sentence: blocks[0].sentence, settings, details };
   });
   const root = make(
     "section",
     { className: "fx-explorer fx-workbench", id: name, "aria-label": title },
-    step("1. Choose your data", ...buildSource(model, complain), refusal),
-    step("2. Check how they were read", source, fields, more, reading),
+    step("1. Choose your data", ...buildSource(model, complain, expect), refusal),
+    step("2. Check how they were read", source, questions, reading),
     step("3. Read the results", failure, state, results),
-    step("4. Take them with you", files),
+    step("4. Take them with you", whose, files),
   );
 
   follow(model, "form", ({ source: from = "", fields: asked = [], blocks = [] }) => {
     // Keep the keyboard's place, and whatever is being typed there.
     const focused = root.contains(document.activeElement) ? document.activeElement : {};
+    expect(false);
     source.textContent = from && `Reading ${from}.`;
     for (const [holder, folded] of [[fields, false], [rarer, true]]) {
       const built = asked.filter((field) => field.folded === folded).map((field) => fieldOf(model, field));
@@ -106,9 +107,11 @@ function render({ model, el }) {
   follow(model, "status", ({ busy, current, refused, failed }) => {
     const from = model.get("report").source;
     complain(refused ?? "");
+    if (!busy) expect(false);
+    whose.replaceChildren(from && !current && !busy ? alertOf(`These are your earlier results, for ${from}.`) : "");
     failure.replaceChildren(failed ? alertOf(failed) : "");
     const earlier = from ? `Below are your earlier results, for ${from}.` : "";
-    state.textContent = busy ? "Working…" : current ? `Results for ${from}.` : `${failed ? "" : "Step 2 needs an answer first. "}${earlier}`;
+    state.textContent = busy ? "Working…" : current ? `Results for ${from}.` : `${failed ? "" : "See the note in step 2 first. "}${earlier}`;
     results.classList.toggle("fx-earlier", !current);
     root.setAttribute("aria-busy", Boolean(busy));
   });
