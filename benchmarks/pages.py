@@ -50,6 +50,10 @@ def newest_kernel(server: Server) -> psutil.Process:
     return max(psutil.Process(server.process.pid).children(), key=psutil.Process.create_time)
 
 
+def megabytes(server: Server) -> str:
+    return f"{newest_kernel(server).memory_info().rss / 1e6:.0f} MB"
+
+
 def open_page(page: Page, server: Server, name: str, image: str) -> float:
     page.goto("about:blank")
     page.wait_for_timeout(1500)
@@ -125,11 +129,11 @@ def main(names: list[str]) -> None:
                     f"| {explorer.title} | {duration(wait)} | {duration(slow_wait)} | "
                     f"{slow_wait / wait:.1f}× | {duration(cpu)} | {duration(slow_cpu)} |"
                 )
-            memory = [newest_kernel(s).memory_info().rss / 1e6 for s in (dashboard, plain)]
-            loads.append(
-                f"| {name} | {duration(cold)} | {duration(baseline_loads[0])} | "
-                f"{cold / baseline_loads[0]:.2f}× | {memory[0]:.0f} MB | {memory[1]:.0f} MB |"
-            )
+            row = f"| {name} | {duration(cold)} | {megabytes(dashboard)} |"
+            if baseline_loads:
+                slow = baseline_loads[0]
+                row += f" {duration(slow)} | {megabytes(plain)} | {cold / slow:.2f}× |"
+            loads.append(row)
             for tab in page, other:
                 tab.goto("about:blank")
                 tab.close()
@@ -140,7 +144,7 @@ def main(names: list[str]) -> None:
         sep="\n",
     )
     print(
-        "\n| Lesson | First plot | Baseline | Ratio | Kernel | Baseline |",
+        "\n| Lesson | First plot | Kernel | Baseline | Its kernel | Time ÷ baseline |",
         "|---" * 6 + "|",
         *loads,
         sep="\n",

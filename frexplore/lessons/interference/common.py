@@ -21,7 +21,7 @@ PRESETS = {"Crowley–Martin": {"phi": 0}, "Beddington–DeAngelis": {"phi": 1}}
 def described(dataset: str) -> str:
     """Return a dataset's id with its animals, where the sources name them."""
     known = entry(dataset)
-    animals = " eating ".join(filter(None, [known.predator, known.predator and known.prey]))
+    animals = " on ".join(filter(None, [known.predator, known.predator and known.prey]))
     return f"{dataset}: {animals}" if animals else dataset
 
 

@@ -73,7 +73,7 @@ function render({ model, el }) {
     figures.replaceChildren(
       ...content.rounds.flatMap(({ name, title }) =>
         journal.keys(`figure/${name}/`).map((key) =>
-          make("li", {}, make("strong", {}, title), ` ${journal.get(key).sentence} `, button("Remove", () => journal.set(key, undefined))),
+          make("li", {}, make("strong", {}, `${title}:`), ` ${journal.get(key).sentence} `, button("Remove", () => journal.set(key, undefined))),
         ),
       ),
     );
