@@ -57,8 +57,8 @@ def reach(first: str, second: str, low: int, high: int, treatments: int) -> View
     axes: dict[str, Any] = {
         "xlim": (0, EDGE),
         "ylim": (0, EDGE),
-        "xlabel": f"Mean eaten at {high} prey",
-        "ylabel": f"Mean eaten at {low} prey",
+        "xlabel": "Mean eaten at the high prey level",
+        "ylabel": "Mean eaten at the low prey level",
     }
     for axis in "xy":
         axes[f"{axis}ticks"] = [(2 * eaten) ** 0.5 for eaten in EATEN]

@@ -26,10 +26,8 @@ def in_print(criterion: str, split: int) -> View:
         colours = {"smaller": style.ORANGE, "larger": style.BLUE}
         label_corner(ax, {f"{sizes[s].sum()} {s} studies": c for s, c in colours.items()}, "left")
         for side, (size, colour) in enumerate(colours.items()):
-            for place, share in enumerate(100 * counts[size] / sizes[size].sum()):
-                ax.fill_between(
-                    place + np.array([-0.36, 0]) + 0.36 * side, share, color=colour, lw=0
-                )
+            shares = 100 * counts[size] / sizes[size].sum()
+            ax.vlines(np.arange(8) + 0.36 * side - 0.18, 0, shares, color=colour, lw=12)
 
     def interference(ax: Axes) -> None:
         ax.plot([5, 1000], [1, 1], ":", color=style.GREY)
