@@ -7,11 +7,13 @@ import statistics
 import sys
 import tempfile
 import time
+from contextlib import suppress
 from pathlib import Path
 
 import nbformat
 import psutil
 from playwright.sync_api import Page, sync_playwright
+from playwright.sync_api import TimeoutError as PlaywrightTimeout
 
 from benchmarks.timing import duration
 from frexplore.dashboard.servers import TEMPLATE
@@ -61,6 +63,14 @@ def open_page(page: Page, server: Server, name: str, image: str) -> float:
     page.goto(f"{server.url}/voila/render/{name}.ipynb", wait_until="commit")
     page.wait_for_selector(image)
     return time.perf_counter() - start
+
+
+def open_baseline(page: Page, server: Server) -> float:
+    # Voilà now and then hangs on a cell with an Output widget, which only the baseline has.
+    for _ in range(4):
+        with suppress(PlaywrightTimeout):
+            return open_page(page, server, "baseline", ".widget-output img")
+    raise TimeoutError("The baseline page never opened.")
 
 
 def slide(
@@ -123,7 +133,7 @@ def main(names: list[str]) -> None:
                     cells=[nbformat.v4.new_code_cell(code)], metadata=kernel
                 )
                 nbformat.write(notebook, Path(theirs) / "baseline.ipynb")
-                baseline_loads.append(open_page(other, plain, "baseline", ".widget-output img"))
+                baseline_loads.append(open_baseline(other, plain))
                 slow_wait, slow_cpu = slide(other, plain, "[type=number]", ".widget-output", values)
                 sliders.append(
                     f"| {explorer.title} | {duration(wait)} | {duration(slow_wait)} | "
