@@ -11,7 +11,9 @@ import random
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -23,7 +25,22 @@ from benchmarks.timing import duration
 from tests.servers import CHROMIUM, CHROMIUM_FLAGS, Server, free_port, running
 
 ARRIVING, WORKING = 60, 120
-FIELD = "#shapes [data-control=h] [type=number]"
+
+
+@dataclass(frozen=True)
+class Errand:
+    """A slider to work, and for each of 70 settings its value and the words that should follow."""
+
+    notebook: str
+    explorer: str
+    control: str
+    setting: Callable[[int], tuple[float, str]]
+
+
+ERRANDS = [
+    Errand("00_start_here", "shapes", "h", lambda i: (10 / (70 + i), f"1/h = {7 + i / 10:g}.")),
+    Errand("01_prey_depletion", "arena", "prey", lambda i: (31 + i, f"of {31 + i} prey")),
+]
 
 
 def memory(server: Server) -> float:
@@ -49,24 +66,27 @@ async def until_idle(server: Server) -> None:
         await asyncio.sleep(4)
 
 
-async def arrive(page: Page, server: Server) -> float:
+async def arrive(page: Page, server: Server, errand: Errand) -> float:
     start = time.perf_counter()
     await page.goto(
-        f"{server.url}/voila/render/00_start_here.ipynb", wait_until="commit", timeout=180_000
+        f"{server.url}/voila/render/{errand.notebook}.ipynb", wait_until="commit", timeout=180_000
     )
-    await page.wait_for_selector("#shapes img", timeout=90_000)
+    await page.wait_for_selector(f"#{errand.explorer} img", timeout=90_000)
     return time.perf_counter() - start
 
 
-async def move(page: Page, ceiling: float) -> tuple[float, bool]:
+async def move(page: Page, errand: Errand, setting: int) -> tuple[float, bool]:
     """Return the seconds to the pixel, and whether the page shows this visitor's own setting."""
-    wait = await asyncio.wait_for(page.evaluate(MOVE, [FIELD, "#shapes", 1 / ceiling]), 90)
-    return wait / 1000, f"1/h = {ceiling:g}." in await page.inner_text("#shapes .fx-sentence")
+    (value, words), holder = errand.setting(setting), f"#{errand.explorer}"
+    field = f"{holder} [data-control={errand.control}] [type=number]"
+    wait = await asyncio.wait_for(page.evaluate(MOVE, [field, holder, value]), 90)
+    return wait / 1000, words in await page.inner_text(f"{holder} .fx-sentence")
 
 
 async def visit(
     page: Page,
     server: Server,
+    errand: Errand,
     number: int,
     delay: float,
     end: float,
@@ -81,10 +101,10 @@ async def visit(
 
     page.on("pageerror", fail)
     try:
-        log["loads"].append(await arrive(page, server))
+        log["loads"].append(await arrive(page, server, errand))
         for turn in range(1000):
-            # No two visitors ever ask for the same curve.
-            wait, is_own = await move(page, round(4 + number % 50 / 20 + 3 * (turn % 2), 2))
+            # No two of 35 visitors ever ask for the same curve.
+            wait, is_own = await move(page, errand, number % 35 + 35 * (turn % 2))
             log["waits"].append(wait)
             log["crossed"].append(not is_own)
             if time.monotonic() > end:
@@ -94,14 +114,14 @@ async def visit(
         fail(error)
 
 
-async def measure(server: Server, visitors: int, moves: int) -> None:
+async def measure(server: Server, errand: Errand, visitors: int, moves: int) -> None:
     async with async_playwright() as playwright:
         browser = await playwright.chromium.launch(executable_path=CHROMIUM, args=CHROMIUM_FLAGS)
         alone = []
         for _ in range(3):
             await until_idle(server)
             page = await browser.new_page()
-            alone.append(await arrive(page, server))
+            alone.append(await arrive(page, server, errand))
             if len(alone) < 3:
                 await page.goto("about:blank")
         await until_idle(server)
@@ -111,7 +131,7 @@ async def measure(server: Server, visitors: int, moves: int) -> None:
         process = server.kernels()[kernel]
         quiet, sizes = [], []
         for turn in range(moves + 1):
-            quiet.append((await move(page, round(4 + turn % 590 / 100, 2)))[0])
+            quiet.append((await move(page, errand, turn % 70))[0])
             sizes += [f"{process.memory_info().rss / 1e6:.0f}"] * (turn % 500 == 0)
         print(f"Kernel memory at every 500th move: {', '.join(sizes)} MB", flush=True)
         await page.goto("about:blank")
@@ -124,7 +144,7 @@ async def measure(server: Server, visitors: int, moves: int) -> None:
         ours, total = cpu(server), psutil.cpu_times()
         everyone = asyncio.gather(
             *(
-                visit(page, server, n, ARRIVING * n / visitors, end, log)
+                visit(page, server, errand, n, ARRIVING * n / visitors, end, log)
                 for n, page in enumerate(pages)
             )
         )
@@ -164,14 +184,19 @@ def main() -> None:
     )
     parser.add_argument("--ready", action="store_true", help="start a kernel for each visitor")
     parser.add_argument("--equal", action="store_true", help="give the browsers full priority")
+    parser.add_argument("--lesson", type=int, choices=range(len(ERRANDS)), default=0)
     options = parser.parse_args()
     command = ["frexplore", "serve", "--port", free_port()]
     if options.ready:
-        command += ["--preheat", 0, "--ready", options.visitors + 3]
+        command += ["--preheat", options.lesson, "--ready", options.visitors + 3]
     with tempfile.TemporaryDirectory() as scratch, running(command, Path(scratch)) as workshop:
         # Real students bring their own processors, so the browsers give way to the server.
         os.nice(0 if options.equal else 10)
-        asyncio.run(asyncio.wait_for(measure(workshop, options.visitors, options.moves), 900))
+        asyncio.run(
+            asyncio.wait_for(
+                measure(workshop, ERRANDS[options.lesson], options.visitors, options.moves), 900
+            )
+        )
 
 
 if __name__ == "__main__":

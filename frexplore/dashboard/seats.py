@@ -85,7 +85,9 @@ class Seats:
         return kernel
 
     def _are_full(self) -> bool:
-        self._seats = [s for s in self._seats if s.request or s.kernel in self.manager]
+        self._seats = [
+            s for s in self._seats if (s.kernel in self.manager if s.kernel else s.request)
+        ]
         return len(self._seats) >= self.most
 
     def _abandoned(self) -> list[Seat]:

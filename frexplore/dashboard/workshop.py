@@ -48,6 +48,7 @@ def serve_workshop(
     """Serve the lessons until interrupted, starting with ``ready`` kernels for each of ``preheat``."""
     token = token_for(address, token)
     os.environ |= {f"{library}_NUM_THREADS": "1" for library in THREADED}
+    os.environ["FREXPLORE_SHARED"] = "1"  # Explorers out of view then wait for spare time.
     prepare_kernels()
     # A shell starts its background jobs with interrupts ignored.
     signal.signal(signal.SIGINT, signal.default_int_handler)

@@ -1,6 +1,7 @@
 """An explorer: controls, a function from their settings to a View, and the widget for both."""
 
 import inspect
+import os
 import time
 from base64 import b64encode
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -130,6 +131,8 @@ class ExplorerWidget(KitWidget):
             match message:
                 case {"type": "open", "query": str(query), "sharp": bool(sharp)}:
                     self._open(query, sharp)
+                case {"type": "near"}:
+                    self._begin()
                 case {"type": "cancel"} if self.job:
                     self._runner.cancel()
                     self.job = self.job | {"stopped": True}
@@ -164,7 +167,14 @@ class ExplorerWidget(KitWidget):
         self._opened, self._sharp = True, sharp
         if linked:
             self.settings, self.complaints = self.explorer.read(linked)
-        if sharp or self.view is None:
+        # On a class's server, jobs that nobody is looking at would hold up everyone else's page.
+        if self.view is None and self._runner.loop and os.environ.get("FREXPLORE_SHARED"):
+            self._runner.when_spare(self._begin)
+        elif sharp or self.view is None:
+            self.refresh()
+
+    def _begin(self) -> None:
+        if not self.shown and not self.job:
             self.refresh()
 
     def _update(self) -> None:

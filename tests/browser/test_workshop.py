@@ -157,3 +157,10 @@ def test_ctrl_c_while_kernels_start_is_quiet_and_leaves_nothing(tmp_path, second
         assert not psutil.wait_procs(started, timeout=5)[1]
     assert server.log.read_text().rstrip().endswith("Press Ctrl+C to stop.")
     assert not [*tmp_path.glob("voila_*"), *tmp_path.glob("frexplore-*")]
+
+
+def test_a_job_runs_when_its_explorer_is_scrolled_to(page, tmp_path):
+    with serve(tmp_path, "--preheat") as server:
+        open_lesson(page, server, "01_prey_depletion")
+        page.locator("#real_data").scroll_into_view_if_needed()
+        expect(sentence(page, "real_data")).to_contain_text("a = 0.017")

@@ -1,5 +1,6 @@
 import asyncio
 import threading
+from collections import namedtuple
 from io import BytesIO
 
 import numpy as np
@@ -8,7 +9,17 @@ import pytest
 from PIL import Image
 
 from frexplore.tables import csv_text
-from frexplore.widgets import Choice, Explorer, ExplorerWidget, Offer, Panel, Progress, Slider, View
+from frexplore.widgets import (
+    Choice,
+    Explorer,
+    ExplorerWidget,
+    Offer,
+    Panel,
+    Progress,
+    Slider,
+    View,
+    jobs,
+)
 from frexplore.widgets.canvas import Canvas, figure_of
 
 CONTROLS = [
@@ -129,6 +140,41 @@ def test_a_job_can_be_cancelled_and_never_overwrites_a_newer_one():
         return sentences
 
     assert asyncio.run(scenario()) == ["Slope 0.", "Slope 3."]
+
+
+@pytest.mark.parametrize("trigger", ["scrolling near", "a lull"])
+def test_on_a_busy_shared_server_a_job_waits_for(trigger, monkeypatch):
+    times, runs = {"busy": 0, "idle": 0}, []
+    spent_on = ["busy"]
+
+    def cpu_times():
+        times[spent_on[0]] += 1
+        return namedtuple("Times", times)(**times)
+
+    def slow(slope, sign):
+        runs.append(slope)
+        yield line(slope, sign)
+
+    monkeypatch.setenv("FREXPLORE_SHARED", "1")
+    monkeypatch.setattr(jobs.psutil, "cpu_times", cpu_times)
+    monkeypatch.setattr(jobs.random, "uniform", lambda *_: 0.001)
+
+    async def scenario():
+        shown = widget(slow)
+        shown.receive({"type": "open", "query": "", "sharp": True})
+        await until(lambda: times["busy"] > 20)
+        assert not runs
+        if trigger == "a lull":
+            spent_on[0] = "idle"
+        else:
+            shown.receive({"type": "near"})
+        await until(lambda: shown.view)
+        spent_on[0] = "idle"
+        shown.receive({"type": "near"})
+        await asyncio.sleep(0.05)
+
+    asyncio.run(scenario())
+    assert runs == [1]
 
 
 def test_stamped_labels_land_where_matplotlib_puts_them():

@@ -137,7 +137,9 @@ def find_controls(
         )
         marked |= rows
     if controls and not marked.any():
-        notes.append(Caution("No row is marked “control”, so none was taken as one for that."))
+        notes.append(
+            Caution("You said that “control” marks the controls, but no row has that word.")
+        )
     return marked
 
 

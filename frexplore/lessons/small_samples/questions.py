@@ -94,7 +94,6 @@ ROUNDS = (
                 "their lean?",
                 "Those of *a* and *m* stay too high. That of *h* stays close to the truth, on "
                 "either side.",
-                ["Not replaced", "15 trials"],
             ),
         ],
         [

@@ -108,6 +108,12 @@ function render({ model, el }) {
   model.on("change:job change:complaints", showStatus);
   mount(el, root, model);
   model.send({ type: "open", query: location.search, sharp: devicePixelRatio > 1.2 });
+  const approach = new IntersectionObserver((entries) => {
+    if (!entries.some((entry) => entry.isIntersecting)) return;
+    approach.disconnect();
+    model.send({ type: "near" });
+  }, { rootMargin: "900px" });
+  approach.observe(root);
   // The widgets above are still taking their places, so a link's target is sought more than once.
   if (location.hash === `#${name}`) for (const wait of [0, 700]) setTimeout(() => root.scrollIntoView(), wait);
 }
