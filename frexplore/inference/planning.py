@@ -10,6 +10,7 @@ import pandas as pd
 from frexplore._common import Seed
 from frexplore.experiments import Design
 from frexplore.experiments.simulation import Simulator
+from frexplore.inference.comparison import CRITERIA
 from frexplore.inference.likelihood import Likelihood
 from frexplore.inference.model import specify
 from frexplore.inference.recovery import recover
@@ -125,7 +126,7 @@ def replicates_to_tell(
 
     It is found by simulation, to about a tenth. It is inf if 2,048 replicates are not enough.
     """
-    if not 0 < power < 1 or criterion not in ("aic", "aicc", "bic"):
+    if not 0 < power < 1 or criterion not in CRITERIA:
         raise ValueError(
             f"power must lie between 0 and 1, and criterion be aic, aicc or bic; got {power!r} "
             f"and {criterion!r}."

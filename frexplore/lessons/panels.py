@@ -104,6 +104,10 @@ def log_x(label: str, low: float, high: float, ticks: Sequence[float]) -> dict[s
     }
 
 
+def trials_axis(ticks: Sequence[int], low: float, high: float) -> dict[str, Any]:
+    return log_x("Trials in the experiment (log scale)", low, high, ticks)
+
+
 def thousands(axis: str, low: float, high: float) -> dict[str, Any]:
     """Return ticks such as 200k for an axis whose numbers would be long."""
     if high < 1e4:

@@ -21,6 +21,7 @@ COLOURS = {
     "limit_cycle": "#f3b98c",
     "bistable": "#d3a9c6",
 }
+_BELOW, _ABOVE = 0.995, 1.005  # The nearest values of K on each side of a boundary.
 LABELS = {
     "no predators": (8, 7, 90),
     "settles": (23, 9, 90),
@@ -42,7 +43,10 @@ def _levels(n: float) -> list[float]:
     """Return values of K that are evenly spread, but closer on each side of a boundary."""
     limits = common.system(n, 100).boundaries(250)
     near = [
-        edge * side for edge in (limits.fold, limits.hopf) if edge for side in (0.995, 1.005, 1.04)
+        edge * side
+        for edge in (limits.fold, limits.hopf)
+        if edge
+        for side in (_BELOW, _ABOVE, 1.04)
     ]
     return sorted(
         {
@@ -89,9 +93,9 @@ def regimes(K: int, n: float) -> Iterator[Progress | View]:
         if len(both):
             jumps = table.loc[both.index[[0, -1]]]
             heights = (jumps.rising + jumps.falling) / 2
-            ax.plot(0.995 * both.min(), heights.iloc[0], "v", color=style.ORANGE, ms=9)
+            ax.plot(_BELOW * both.min(), heights.iloc[0], "v", color=style.ORANGE, ms=9)
             if both.max() < 250:
-                ax.plot(1.005 * both.max(), heights.iloc[1], "^", color=style.BLUE, ms=9)
+                ax.plot(_ABOVE * both.max(), heights.iloc[1], "^", color=style.BLUE, ms=9)
 
     def click(x: float, y: float) -> dict[str, float]:
         return {"K": max(round(x), 10), "n": round(y, 1)}

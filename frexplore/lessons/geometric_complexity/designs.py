@@ -86,13 +86,11 @@ def _view(table: pd.DataFrame, first: str, second: str, code: str) -> View:
         ax.plot([4.8, 10.2], [0, 0], color=style.GREY, lw=1)
         for most, (_, row) in zip(MOST_PREDATORS, grid.iterrows(), strict=True):
             if row.notna().any():
-                ax.plot(
-                    PREY,
-                    (row if varies else 0 * row + known.gap.mean()).clip(-span, span),
-                    marker=".",
-                    color=str(0.55 - most / 15),
-                    label=f"{most} predator{'s' * (most > 1)}",
-                )
+                label = f"{most} predator{'s' * (most > 1)}" if varies else "_"
+                colour = str(0.55 - most / 15)
+                ax.plot(PREY, row.clip(-span, span), marker=".", color=colour, label=label)
+        if len(known) and not varies:
+            ax.lines[-1].set_label("all designs")
         label_lines(ax)
 
     along = {
@@ -114,20 +112,17 @@ def _view(table: pd.DataFrame, first: str, second: str, code: str) -> View:
         "xlim": (4.8, 10.2),
         "ylim": (-span, span),
     }
-    sentence = "No design so far can identify both models."
-    if len(known):
-        low, high = (short(round(gap, 2)) for gap in (known.gap.min(), known.gap.max()))
-        sentence = f"The gap runs from {low} to {high}. " + "The design hardly matters." * (
-            not varies
-        )
-    if fairest is not None:
-        where = (
-            MOST_PREY[int(fairest.prey_levels) - 5],
-            MOST_PREDATORS[int(fairest.predator_levels) - 1],
-        )
-        sentence += (
-            f"The fairest design, boxed, goes up to "
-            f"{where[0]} prey and {where[1]} predator{'s' * (where[1] > 1)}."
+    low, high = (short(round(gap, 2)) for gap in (known.gap.min(), known.gap.max()))
+    if known.empty:
+        sentence = "No design so far can identify both models."
+    elif fairest is None:
+        sentence = f"The gap runs from {low} to {high}. The design hardly matters."
+    else:
+        prey = MOST_PREY[int(fairest.prey_levels) - 5]
+        predators = MOST_PREDATORS[int(fairest.predator_levels) - 1]
+        sentence = (
+            f"The gap runs from {low} to {high}. The fairest design, boxed, goes up to {prey} prey "
+            f"and {predators} predator{'s' * (predators > 1)}."
         )
     notes = [
         "A dash marks a design that cannot identify one of the models. Higher designs also have "

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 
 import frexplore as fx
 from frexplore.lessons.geometric_complexity import common
-from frexplore.lessons.panels import log_x
+from frexplore.lessons.panels import trials_axis
 from frexplore.lessons.wording import curve_code, program
 from frexplore.plots import label_lines, look
 from frexplore.widgets import Choice, Explorer, Panel, Progress, Seed, View
@@ -72,9 +72,7 @@ def _view(table: pd.DataFrame, sizes: dict[str, float], code: str) -> View:
                 )
             label_lines(ax)
 
-        axes = log_x(
-            "Trials in the experiment (log scale)", 0.9 * fewest, 1.1 * ticks[-1], ticks
-        ) | {
+        axes = trials_axis(ticks, 0.9 * fewest, 1.1 * ticks[-1]) | {
             "title": f"Simulated from {truth} (complexity {sizes[truth]:.1f})",
             "ylabel": "Wrong model chosen (%)",
             "ylim": (0, 100),

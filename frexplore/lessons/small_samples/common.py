@@ -1,9 +1,6 @@
 """The predator and the experiments that the small-samples lesson shares."""
 
-from typing import Any
-
 import frexplore as fx
-from frexplore.lessons.panels import log_x
 from frexplore.widgets import Choice
 
 PREY, PREDATORS = [4, 8, 16, 32, 64], [1, 2, 4]
@@ -23,7 +20,3 @@ def design(replicates: int, replacement: bool = True) -> fx.Design:
 
 def design_code(replicates: object, replacement: bool = True) -> str:
     return f"fx.Design({PREY}, {PREDATORS}, replicates={replicates}, replacement={replacement})"
-
-
-def trials_axis(ticks: list[int], low: float, high: float) -> dict[str, Any]:
-    return log_x("Trials in the experiment (log scale)", low, high, ticks)

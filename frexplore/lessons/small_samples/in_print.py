@@ -4,6 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 import frexplore as fx
+from frexplore.lessons.panels import trials_axis
 from frexplore.lessons.small_samples import common
 from frexplore.lessons.small_samples.common import EIGHT
 from frexplore.lessons.wording import program
@@ -64,7 +65,7 @@ def in_print(criterion: str, split: int) -> View:
     return View(
         [
             Panel(bars, winners, 0.04),
-            Panel(dots | common.trials_axis([10, 100, 1000], 5, 1000), interference),
+            Panel(dots | trials_axis([10, 100, 1000], 5, 1000), interference),
         ],
         f"A three-parameter model (BD, CM or AA) comes first in {in_each(full)}. The median m is "
         f"{m['smaller']} in the smaller and {m['larger']} in the larger.",

@@ -59,7 +59,7 @@ def who_wins(truth: str, criterion: str, seed: int) -> Iterator[Progress | View]
     rival = smallest.drop(truth).idxmax()
     yield View(
         [
-            Panel(axes | common.trials_axis(list(shares), 15, 300), draw),
+            Panel(axes | panels.trials_axis(list(shares), 15, 300), draw),
             panels.bar_panel(
                 smallest.to_dict(),
                 {m: m for m in EIGHT},
