@@ -83,7 +83,11 @@ function buildPanel(model, panel, enlarge) {
       model.send({ type: "ghost", action: "leave" });
     };
     grip.onpointermove = (event) => grip.hasPointerCapture(event.pointerId) && move(placeOfEvent(event));
-    grip.onkeydown = (event) => event.key in ARROWS && move((aim = stepped(aim ?? shown("handles")[handle].slice(1), event, 0.01)));
+    grip.onkeydown = (event) => {
+      if (!(event.key in ARROWS)) return;
+      aim = stepped(aim ?? shown("handles")[handle].slice(1), event, 0.01);
+      move(aim);
+    };
     grip.onblur = () => (aim = null);
     return element.appendChild(grip);
   }

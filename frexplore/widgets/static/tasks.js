@@ -23,7 +23,9 @@ function buildTask(model, round, task, place) {
       const { tries } = journal.get(answerKey) ?? {};
       journal.set(answerKey, field.value || tries ? { prompt, text: field.value, tries } : undefined);
     },
-    onkeydown: (event) => kind === "number" && event.key === "Enter" && !check.hidden && check.click(),
+    onkeydown: (event) => {
+      if (kind === "number" && event.key === "Enter" && !check.hidden) check.click();
+    },
   });
 
   function open() {
