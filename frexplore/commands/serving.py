@@ -47,6 +47,18 @@ def add(commands: Any) -> None:
     )
     serve.add_argument("--token", help="the password in the link; made up for you beyond loopback")
     serve.add_argument(
+        "--public-url",
+        metavar="URL",
+        help="the address at which students reach a proxy in front of this server",
+    )
+    serve.add_argument(
+        "--embed-in",
+        nargs="+",
+        default=(),
+        metavar="SITE",
+        help="course sites that may show the lessons in a frame, such as https://moodle.example.edu",
+    )
+    serve.add_argument(
         "--max-kernels",
         type=int,
         default=36,
@@ -124,6 +136,8 @@ def _serve(arguments: argparse.Namespace) -> None:
         arguments.ready,
         arguments.lessons,
         arguments.hand_ins,
+        arguments.public_url,
+        arguments.embed_in,
     )
 
 

@@ -16,6 +16,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from frexplore.dashboard import proxy
 from frexplore.dashboard.notebooks import copy_notebooks
 from frexplore.dashboard.seats import Seats
 from frexplore.dashboard.servers import NO_RESTARTS, TEMPLATE, THREADED, prepare_kernels
@@ -42,10 +43,10 @@ def _host(address: str) -> str:
     return f"[{address}]" if ":" in address else address
 
 
-def token_for(address: str, chosen: str | None) -> str:
-    """Return the token that visitors need. Only a server on loopback may go without."""
+def token_for(address: str, chosen: str | None, has_proxy: bool = False) -> str:
+    """Return the token that visitors need. Only a server for this computer alone may go without."""
     try:
-        is_private = ipaddress.ip_address(address).is_loopback
+        is_private = ipaddress.ip_address(address).is_loopback and not has_proxy
     except ValueError:
         raise ValueError(
             f"{address!r} is not an IP address. Use 0.0.0.0 to listen on every network."
@@ -67,9 +68,13 @@ def serve_workshop(
     ready: int = 1,
     own_lessons: Path | None = None,
     hand_ins: Path = HAND_INS,
+    public_url: str | None = None,
+    embed_in: Sequence[str] = (),
 ) -> None:
     """Serve the lessons until interrupted, starting with ``ready`` kernels for each of ``preheat``."""
-    token = token_for(address, token)
+    public = proxy.PublicAddress.read(public_url, "--public-url") if public_url else None
+    sites = proxy.embedding_sites(embed_in, public)
+    token = token_for(address, token, has_proxy=public is not None)
     os.environ |= {f"{library}_NUM_THREADS": "1" for library in THREADED}
     os.environ["FREXPLORE_SHARED"] = "1"  # Explorers out of view then wait for spare time.
     prepare_kernels()
@@ -126,9 +131,16 @@ def serve_workshop(
                 settings["cookie_secret"] = hashlib.sha256(f"cookie {token}".encode()).digest()
             # Jupyter's own login page is about `jupyter server list` and setting passwords.
             settings["jinja2_env"].loader.searchpath[:0] = self.template_paths[:1]
+            if public:
+                settings |= proxy.proxy_settings(public, sites)
+                self.identity_provider.secure_cookie = public.is_secure
+            if sites:
+                proxy.keep_logins_in_frames(self.identity_provider)
             return settings | {"seats": Seats(self.kernel_manager, most_kernels)}
 
         def init_handlers(self) -> list[Any]:
+            if public:
+                proxy.accept_prefix(self.app, public.prefix)
             room = Room(course(Path(folder)))
             return routes(room, reports, board_secret, self.class_address) + super().init_handlers()
 
@@ -143,17 +155,22 @@ def serve_workshop(
                     self.kernel_manager.get_kernel(kernel).provisioner.process.kill()
             shutil.rmtree(self.connection_dir, ignore_errors=True)
 
-        def origin(self) -> str:
-            return f"http://{_host(address)}:{self.port}"
+        def own_address(self) -> str:
+            return f"http://{_host(address)}:{self.port}/"
+
+        def home(self) -> str:
+            return str(public or self.own_address())
 
         def class_address(self) -> str:
-            return f"{self.origin()}/?token={token}" if token else f"{self.origin()}/"
+            return f"{self.home()}?token={token}" if token else self.home()
 
         def launch_browser(self) -> None:
             # Voilà calls this once it is listening.
+            if public:
+                print(f"The proxy must pass {public} on to {self.own_address()}")
             print(
                 f"Give your class this address: {self.class_address()}\n"
-                f"Keep this one to yourself, for the board: {self.origin()}/board/{board_secret}\n"
+                f"Keep this one to yourself, for the board: {self.home()}board/{board_secret}\n"
                 f"Reports that are handed in go to {reports.folder}\n"
                 f"There is room for {most_kernels} open lessons. Press Ctrl+C to stop.",
                 flush=True,
@@ -169,6 +186,13 @@ def serve_workshop(
         idle_seconds = max(1, round(60 * idle_minutes))
         pools = {name: {"pool_size": ready if name in preheat else 0} for name in lessons}
         options = [f"--Voila.token={token}"] if token else []
+        if public:
+            # A proxy looks for the server on one port only.
+            options += [
+                f"--Voila.base_url={public.prefix}",
+                "--Voila.server_url=/",
+                "--Voila.port_retries=0",
+            ]
         # Windows cannot fork, and macOS's own libraries do not survive it.
         if sys.platform == "linux":
             options.append(f"--KernelProvisionerFactory.default_provisioner_name={forking.NAME}")

@@ -17,8 +17,14 @@ def script(*names: str) -> str:
     """Join JavaScript files into one module. A widget's code cannot import its neighbours."""
     return "\n".join(
         (_STATIC / name).read_text("utf-8")
-        for name in ("dom.js", "journal.js", "connection.js", "veil.js", *names)
+        for name in ("dom.js", "journal.js", "connection.js", "veil.js", "students.js", *names)
     )
+
+
+def _hosting() -> str:
+    if os.environ.get("FREXPLORE_SHARED"):
+        return "class"
+    return "binder" if os.environ.get("BINDER_LAUNCH_HOST") else ""
 
 
 def support_old_safari() -> None:
@@ -41,9 +47,11 @@ class KitWidget(anywidget.AnyWidget):
     notebook = traitlets.Unicode().tag(sync=True)
     options = traitlets.List[str]().tag(sync=True)
     mistake = traitlets.Unicode().tag(sync=True)
+    # "class" under `frexplore serve`, which has a board and takes hand-ins; "binder"; or neither.
+    hosting = traitlets.Unicode().tag(sync=True)
 
     def __init__(self, **traits: Any) -> None:
-        super().__init__(**traits)
+        super().__init__(hosting=_hosting(), **traits)
         self.on_msg(self._answer_ping)
 
     def _answer_ping(self, _: object, message: object, __: object) -> None:

@@ -115,6 +115,8 @@ class ExplorerWidget(KitWidget):
                     self._sharp = True
                     if isinstance(self.view, View):
                         self.shown = self.shown | self._pictures(self.view)
+                case {"type": "forget"}:
+                    self._forget()
                 case {"type": "near"}:
                     self._begin()
                 case {"type": "cancel"} if self.job:
@@ -197,6 +199,14 @@ class ExplorerWidget(KitWidget):
             self._runner.when_spare(self._begin)
         elif sharp or self.view is None:
             self.refresh()
+
+    def _forget(self) -> None:
+        """Drop what the last student left. The next one's page then opens as a new page does."""
+        self._runner.cancel()
+        self.view = self._ghost = None
+        self._opened = self._is_pinned = False
+        self._canvases.clear()
+        self.job = {}
 
     def _begin(self) -> None:
         if not self.shown and not self.job:

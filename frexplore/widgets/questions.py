@@ -1,6 +1,5 @@
 """The questions of a lesson, as data, and the widgets that ask them."""
 
-import os
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any
@@ -8,6 +7,7 @@ from typing import Any
 import traitlets
 
 from frexplore.widgets.base import KitWidget, script
+from frexplore.widgets.controls import Hunt
 from frexplore.widgets.goals import Goal
 from frexplore.widgets.recipe import Explorer
 from frexplore.widgets.workbench import Workbench
@@ -68,6 +68,12 @@ class Round:
     def choices(self) -> list[str]:
         return [option.text for option in self.options]
 
+    @property
+    def games(self) -> dict[str, int]:
+        """The number of trials that make a full set, for each game to be played."""
+        controls = self.explorer.controls if isinstance(self.explorer, Explorer) else ()
+        return {one.name: len(one.densities) for one in controls if isinstance(one, Hunt)}
+
     def describe(self) -> dict[str, Any]:
         return {
             "name": self.explorer.name,
@@ -75,6 +81,7 @@ class Round:
             "question": self.question,
             "options": [asdict(option) for option in self.options],
             "tasks": [task.describe() for task in self.tasks],
+            "games": self.games,
         }
 
 
@@ -115,8 +122,6 @@ class _Overview(KitWidget):
     """A widget that speaks of a whole lesson, from what the browser has saved."""
 
     content = traitlets.Dict().tag(sync=True)
-    # Whether the page comes from `frexplore serve`, which has a board and takes hand-ins.
-    in_class = traitlets.Bool().tag(sync=True)
 
     def __init__(
         self,
@@ -127,17 +132,16 @@ class _Overview(KitWidget):
     ) -> None:
         described = [one.describe() for one in rounds]
         content = {"title": title, "rounds": described, "mystery": mystery}
-        in_class = bool(os.environ.get("FREXPLORE_SHARED"))
-        super().__init__(lesson=lesson, content=content, in_class=in_class)
+        super().__init__(lesson=lesson, content=content)
 
 
 class Outline(_Overview):
     """Lists a lesson's parts, with the student's progress through them."""
 
-    _esm = script("record.js", "outline.js")
+    _esm = script("record.js", "owner.js", "outline.js")
 
 
 class LabReport(_Overview):
     """Gathers what the browser has saved for a lesson into one file. It needs no kernel to do so."""
 
-    _esm = script("record.js", "report_page.js", "report.js")
+    _esm = script("record.js", "owner.js", "report_page.js", "loading.js", "report.js")

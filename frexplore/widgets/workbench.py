@@ -125,6 +125,8 @@ class WorkbenchWidget(KitWidget):
                 case {"type": "open", "sharp": bool(sharp)} if self._upload is None:
                     self._sharp = sharp
                     self._start(*self._opening(str(message.get("query", ""))))
+                case {"type": "forget"}:
+                    self._upload = self._report = None
                 case {"type": "example", "name": str(name)} if name in self.bench.presets:
                     self._start(*self.bench.presets[name]())
                 case {"type": "upload", "name": str(name)}:

@@ -28,7 +28,7 @@ async function drawWidgets() {
 }
 
 function warnIfLate() {
-  if (document.querySelector(".fx")) return;
+  if (document.querySelector(".fx, .site-late")) return;
   const note = Object.assign(document.createElement("p"), { className: "site-late", role: "alert" });
   const link = Object.assign(document.createElement("a"), { href: "", textContent: "reload the page" });
   link.onclick = () => (location.reload(), false);
@@ -36,7 +36,29 @@ function warnIfLate() {
   document.body.prepend(note);
 }
 
+const { baseUrl, kernelId } = JSON.parse(document.getElementById("jupyter-config-data").textContent);
+
+function warnIfSocketsAreBlocked() {
+  const kernel = `${location.origin}${baseUrl}api/kernels/${kernelId}`;
+  const socket = new WebSocket(`${kernel.replace("http", "ws")}/channels?session_id=probe`);
+  socket.onopen = () => socket.close();
+  socket.onerror = async () => {
+    if (!(await fetch(kernel)).ok) return;
+    const note = Object.assign(document.createElement("p"), { className: "site-late", role: "alert" });
+    note.append("The controls cannot start, because this network or a proxy blocks WebSockets. Reloading will not help. Try another network, and tell your instructor.");
+    document.body.prepend(note);
+  };
+}
+
+// Voilà ends the kernel on "beforeunload", which an iPad never sends.
+addEventListener("pagehide", () => {
+  const form = new FormData();
+  form.append("_xsrf", document.cookie.match(/(?:^|; )_xsrf=([^;]*)/)?.[1] ?? "");
+  navigator.sendBeacon(`${baseUrl}voila/api/shutdown/${kernelId}`, form);
+});
+
 addEventListener("DOMContentLoaded", () => {
+  warnIfSocketsAreBlocked();
   drawWidgets();
   setTimeout(warnIfLate, 30_000);
 });

@@ -1,5 +1,6 @@
 // A page whose kernel has gone looks alive, so it has to be asked.
-const PATIENCE_MS = 15_000;
+const [BETWEEN_PINGS_MS, LATE_MS, PATIENCE_MS] = [500, 1000, 15_000];
+const DOWNLOAD_REPORT = "frexplore-download-report";
 
 function banner(kind, text, ...extras) {
   const id = `fx-banner-${kind}`;
@@ -11,33 +12,63 @@ function banner(kind, text, ...extras) {
   document.body.append(element);
 }
 
-function reportLoss() {
-  const remedy = inDashboard() ? "" : " Run all the cells again, or reload.";
-  const text = `This page has lost touch with the computer behind it. Your answers are safe in this browser.${remedy}`;
-  banner("lost", text, button("Reload", () => location.reload(), "fx-primary"));
+// A reload that fails would throw away the one page that can still make the report.
+async function reloadIfAnswered({ target }) {
+  const reply = await fetch(inDashboard() ? `${pageConfig().baseUrl}voila/tree` : location.href, { cache: "no-store" }).catch(() => null);
+  if (reply?.ok) location.reload();
+  else target.parentElement.firstChild.textContent = "The server does not answer, so the page was not reloaded. Download your lab report now. You can load it on any other page of this lesson.";
 }
+
+function reportLoss(hosting) {
+  const words = ["This page has lost touch with the computer behind it."];
+  if (hosting === "binder") words.push("Binder ends a launch that is left idle, and the next may not find your answers. Download your lab report before you leave this page, and load it in the new launch.");
+  else words.push("Your answers are safe in this browser.");
+  if (!inDashboard()) words.push("Run all the cells again, or reload.");
+  const download = button("Download my report", () => window.dispatchEvent(new Event(DOWNLOAD_REPORT)), "fx-primary");
+  banner("lost", words.join(" "), document.querySelector(".fx-report") ? download : "", button("Reload", reloadIfAnswered));
+}
+
+const lateNote = () => make("p", { className: "fx-late-note", role: "alert" }, "Not up to date: waiting for the server.");
 
 // It asks only when someone acts, since a regular ping would stop idle kernels from being ended.
 function watchConnection(root, model) {
-  let [waiting, answeredAt] = [null, 0];
-  const ask = () => {
-    if (waiting || Date.now() - answeredAt < 2000) return;
-    waiting = setTimeout(() => ((waiting = null), reportLoss()), PATIENCE_MS);
+  let [timers, isAsking, hasActed] = [[], false, false];
+  const setLate = (isLate) => {
+    for (const one of [root, ...root.querySelectorAll(".fx-explorer")]) one.classList.toggle("fx-late", isLate);
+  };
+  const ping = () => {
+    hasActed = false;
     model.send({ type: "ping" });
   };
+  const ask = () => {
+    hasActed = true;
+    if (isAsking) return;
+    isAsking = true;
+    ping();
+    // A ping that was lost with the network would never be answered.
+    timers = [setTimeout(() => setLate(true), LATE_MS), setTimeout(() => reportLoss(model.get("hosting")), PATIENCE_MS), setInterval(ping, 3000)];
+  };
+  const stop = () => timers.forEach(clearTimeout);
   for (const type of ["pointerdown", "keydown", "input"]) root.addEventListener(type, ask, true);
+  root.addEventListener("pointermove", (event) => event.buttons && ask(), true);
   model.on("msg:custom", (message) => {
     if (message.type !== "pong") return;
-    clearTimeout(waiting);
-    [waiting, answeredAt] = [null, Date.now()];
+    stop();
+    setLate(false);
     banner("lost", "");
+    const rest = () => {
+      isAsking = false;
+      if (hasActed) ask();
+    };
+    timers = [setTimeout(rest, BETWEEN_PINGS_MS)];
   });
-  if (inDashboard()) window.frexploreWatch ??= watchKernel();
+  model.signal.addEventListener("abort", stop);
+  if (inDashboard()) window.frexploreWatch ??= watchKernel(model.get("hosting"));
 }
 
 // The server knows at once when it has ended a kernel, and asking it is not activity.
-function watchKernel() {
-  const { baseUrl, kernelId } = JSON.parse(document.getElementById("jupyter-config-data").textContent);
+function watchKernel(hosting) {
+  const { baseUrl, kernelId } = pageConfig();
   let misses = 0;
   return setInterval(async () => {
     const reply = await fetch(`${baseUrl}api/kernels/${kernelId}?no_track_activity=1`).catch(() => null);
@@ -45,6 +76,6 @@ function watchKernel() {
     // One unanswered request may be the network's fault. The banner is not raised twice.
     const before = misses;
     misses = reply?.ok ? 0 : misses + (reply?.status < 500 ? 2 : 1);
-    if (before < 2 && misses >= 2) reportLoss();
+    if (before < 2 && misses >= 2) reportLoss(hosting);
   }, 10_000);
 }

@@ -28,4 +28,4 @@ function render({ model, el }) {
   return () => [...stops, ...built.map((task) => task.stop)].forEach((stop) => stop());
 }
 
-export default { render };
+export default forEachStudent(render);

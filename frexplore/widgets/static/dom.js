@@ -40,6 +40,9 @@ function downloader(model) {
 
 const inDashboard = () => Boolean(document.body.dataset.voila);
 
+const pageConfig = () => JSON.parse(document.getElementById("jupyter-config-data").textContent);
+const xsrfToken = () => document.cookie.match(/(?:^|; )_xsrf=([^;]*)/)?.[1] ?? "";
+
 // Runs a function now and whenever a trait changes.
 function follow(model, trait, update) {
   model.on(`change:${trait}`, () => update(model.get(trait)));

@@ -4,4 +4,4 @@ function render({ model, el }) {
   return stop;
 }
 
-export default { render };
+export default forEachStudent(render, forgetExplorer);

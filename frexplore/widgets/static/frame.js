@@ -72,6 +72,14 @@ function presentButton(model, root) {
   return element;
 }
 
+// The last student's picture goes at once, or its goal would be credited to the next.
+function forgetExplorer(model) {
+  const blank = { settings: defaultsOf(model), work: {}, shown: {}, film: {}, complaints: [] };
+  for (const [trait, value] of Object.entries(blank)) model.set(trait, value);
+  model.save_changes();
+  model.send({ type: "forget" });
+}
+
 function buildExplorer(model) {
   const { name, title, controls } = model.get("recipe");
   const settings = buildSettings(model);
@@ -80,6 +88,7 @@ function buildExplorer(model) {
   const takeaway = buildTakeaway(model, player.still, buildGhostBar(model), presentButton(model, () => root));
   const formula = make("div", { className: "fx-formula" });
   const pictures = make("div", { className: "fx-pictures" }, player.element, panels.element);
+  panels.element.before(lateNote());
   const sentence = make("p", { className: "fx-sentence", role: "status" });
   const offer = button("", () => model.send({ type: "accept" }), "fx-primary");
   const alerts = make("div", { role: "alert" });
@@ -140,7 +149,7 @@ function buildExplorer(model) {
     model.send({ type: "near" });
   }, { rootMargin: "300px" });
   approach.observe(root);
-  model.send({ type: "open", query: location.search, sharp: devicePixelRatio > 1.2 });
+  model.send({ type: "open", query: arrivalQuery().toString(), sharp: devicePixelRatio > 1.2 });
   // The widgets above are still taking their places, so a link's target is sought more than once.
   if (location.hash === `#${name}`) for (const wait of [0, 700]) setTimeout(() => root.scrollIntoView(), wait);
 

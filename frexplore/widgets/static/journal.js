@@ -1,6 +1,8 @@
 // What a student has written and kept. It lives in the browser, so it outlasts the kernel.
 // Each item has a key of its own, so that a figure too large to store cannot cost an answer.
-const JOURNAL = "frexplore/1/";
+// Each student of a shared computer has a shelf of their own. The first one's has no name.
+const OPEN_SHELF = "frexplore/shelf";
+const shelfPrefix = (shelf) => (shelf ? `frexplore/1+${shelf}/` : "frexplore/1/");
 const CHANGED = "frexplore-journal";
 const unsaved = (window.frexploreUnsaved ??= new Map());
 
@@ -29,11 +31,13 @@ function writeJournal(key, value) {
   window.dispatchEvent(new CustomEvent(CHANGED, { detail: key }));
 }
 
+const readJournal = (key) => unsaved.get(key) ?? stored((storage) => JSON.parse(storage.getItem(key)), null);
+const openShelf = () => readJournal(OPEN_SHELF) ?? "";
 const journalOf = (model) => journalAt(model.get("lesson"));
 
-function journalAt(lesson) {
-  const prefix = `${JOURNAL}${lesson}/`;
-  const get = (key) => unsaved.get(prefix + key) ?? stored((storage) => JSON.parse(storage.getItem(prefix + key)), null);
+function journalAt(lesson, shelf = openShelf()) {
+  const prefix = `${shelfPrefix(shelf)}${lesson}/`;
+  const get = (key) => readJournal(prefix + key);
   return {
     get,
     set: (key, value) => writeJournal(prefix + key, value),

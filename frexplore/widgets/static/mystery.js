@@ -26,6 +26,8 @@ function render({ model, el }) {
   const { brief, why: askWhy, design, decision: asked, action, budget, unit, cost } = model.get("brief");
   const columns = settingControls(model).filter(({ name }) => design.includes(name));
   const priceOf = (move) => (cost ? move[cost] : 1);
+  // It is on no student's shelf, so it outlasts "Not you?" and "Clear my saved work".
+  const revealedKey = ({ seed }) => `frexplore/revealed/${model.get("lesson")}/${seed}`;
   const blank = () => ({
     seed: crypto.getRandomValues(new Uint32Array(1))[0] % 1_000_000,
     headings: Object.fromEntries(columns.map(({ name, label }) => [name, label])),
@@ -51,7 +53,7 @@ function render({ model, el }) {
     if (!current().moves.length) return (complaint.textContent = `Gather some evidence first, with “${action}”.`);
     if (decision.value() === null) return (complaint.textContent = decision.rule);
     if (!why.value.trim()) return (complaint.textContent = "Say why, in a sentence or two. The truth comes after that.");
-    save({ answer: decision.value(), said: valueWords(asked, decision.value()) });
+    save({ answer: decision.value(), said: valueWords(asked, decision.value()), truth_seen: readJournal(revealedKey(current())) ?? undefined });
     outcome.focus({ preventScroll: true });
   }, "fx-primary");
   const again = button("New mystery", () => {
@@ -69,15 +71,17 @@ function render({ model, el }) {
     const advice = current().answer !== null ? "" : left() === 0 ? " Now decide, below." : isShort ? " That is too few for this." : "";
     purse.textContent = `${left()} of ${budget} ${unit} left.${advice}`;
     // Disabling the button would throw the keyboard's focus away.
+    again.textContent = current().moves.length && current().answer === null ? "Give up and start a new mystery" : "New mystery";
     buy.setAttribute("aria-disabled", isShort || current().answer !== null);
   }
 
-  function showOutcome({ verdict, seed, answer: given }) {
+  function showOutcome({ verdict, seed, answer: given, truth_seen }) {
     if (!verdict) return outcome.replaceChildren(given === null ? "" : "Finding out the truth…");
     const { moves, answer, won } = verdict.example;
     const rows = moves.map((move) => columns.map((column) => valueWords(column, move[column.name])));
     outcome.replaceChildren(
       make("p", { className: verdict.won ? "fx-right" : "fx-wrong" }, make("strong", {}, verdict.won ? "✓ Solved. " : "✗ Not this time. "), verdict.truth),
+      truth_seen ? make("p", {}, "This mystery's truth had already been shown in this browser, so it does not count. Try a new one.") : "",
       make("p", {}, make("strong", {}, "A good strategy. "), ...prose(verdict.strategy)),
       make("p", {}, `On this mystery (seed ${seed}) it would have spent the budget as below and answered “${valueWords(asked, answer)}”, which ${won ? "wins" : "loses: even a good strategy can be unlucky"}.`),
       tableOf({ columns: columns.map(({ label }) => label), rows }, "The good strategy's moves"),
@@ -88,6 +92,7 @@ function render({ model, el }) {
   const stop = journal.follow("mystery/", () => {
     const one = current();
     const isAnswered = one.answer !== null;
+    if (isAnswered) writeJournal(revealedKey(one), true);
     sendWork(model, "case", { seed: one.seed, moves: one.moves, answer: one.answer });
     if (one.seed !== drawn.seed || isAnswered) decision.show(one.answer);
     if (why.value !== (one.why ?? "")) why.value = one.why ?? "";
@@ -113,4 +118,4 @@ function render({ model, el }) {
   return () => (stop(), explorer.stop());
 }
 
-export default { render };
+export default forEachStudent(render, forgetExplorer);

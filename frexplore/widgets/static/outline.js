@@ -1,7 +1,8 @@
 // How many steps a part has, and how many of them the student has taken.
-function progressOf(journal, { name, options, tasks }) {
+function progressOf(journal, { name, options, tasks, games }) {
   const predicted = predictionIn(journal, name, options.map(({ text }) => text)) || journal.get(`skipped/${name}`);
-  const steps = [options.length ? predicted : journal.get(`seen/${name}`), ...tasks.map((task) => isAttempted(journal, name, task))];
+  const played = Object.entries(games).map(([game, trials]) => journal.get(`record/${name}/${game}`)?.rows?.length >= trials);
+  const steps = [options.length ? predicted : journal.get(`seen/${name}`), ...played, ...tasks.map((task) => isAttempted(journal, name, task))];
   return [steps.filter(Boolean).length, steps.length];
 }
 
@@ -40,7 +41,7 @@ function render({ model, el }) {
   };
   const stops = [journal.follow("", showProgress), everyLesson().follow("explore", (chosen) => (explore.checked = Boolean(chosen)))];
   let shared = "";
-  if (model.get("in_class")) {
+  if (model.get("hosting") === "class") {
     const shares = () => Object.fromEntries(parts.map(({ name, progress }) => [name, progress().reduce((done, steps) => done / steps)]));
     stops.push(shareWithRoom(model.get("lesson"), shares));
     shared = make("p", { className: "fx-hint" }, "Your instructor's board counts your progress, predictions and disc counts, without your name. Your name and what you write stay in this browser until you hand in.");
@@ -53,8 +54,10 @@ function render({ model, el }) {
     bar.classList.toggle("fx-docked", isPast);
   }, { rootMargin: "0px 0px 100000px 0px" });
   sight.observe(holder);
-  mount(el, make("div", { className: "fx-outline" }, summary, holder, choice, shared), model);
+  const owner = buildOwner(model.get("lesson"));
+  stops.push(owner.stop);
+  mount(el, make("div", { className: "fx-outline" }, owner.element, summary, holder, choice, shared), model);
   return () => (stops.forEach((stop) => stop()), sight.disconnect());
 }
 
-export default { render };
+export default forEachStudent(render);

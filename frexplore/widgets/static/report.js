@@ -17,63 +17,77 @@ function agreed(place, question, yes) {
 // Every browser on an iPad or iPhone is Safari underneath.
 const FORGETFUL = navigator.vendor?.startsWith("Apple") ? " This browser may erase them after seven days away: download your report, and load it when you come back." : "";
 
-// Replaces this lesson's saved work by a report's. Returns a sentence on what happened.
-async function loadReport(file, lesson, content, status) {
-  if (file.size > 20e6) return "That file is too large to be a lab report.";
-  const journal = journalAt(lesson);
-  const record = recordIn(await file.text(), lesson);
-  const keys = (start) => Object.keys(record.work).filter((key) => key.startsWith(start) && record.work[key]).sort();
-  try {
-    reportPage({ get: (key) => record.work[key] ?? null, keys }, content, record);
-  } catch {
-    throw new Error("That report is damaged.");
-  }
-  const isBlank = (key) => key.startsWith("seen/") || (key.startsWith("mystery/") && !journal.get(key).moves?.length);
-  const lost = journal.keys("").filter((key) => !isBlank(key) && JSON.stringify(journal.get(key)) !== JSON.stringify(record.work[key]));
-  if (lost.length && !(await agreed(status, "This browser has other work on this lesson. Replace it with the report's?", "Replace it"))) return "Nothing was loaded.";
-  for (const key of journal.keys("")) if (!(key in record.work)) journal.set(key, undefined);
-  for (const key of keys("")) journal.set(key, record.work[key]);
-  if (typeof record.student === "string") everyLesson().set("student", record.student);
-  return "Your report is loaded. Carry on where you left off.";
-}
-
 const receiptWords = ({ code, time }) => `Handed in at ${new Date(time).toLocaleString("en", { dateStyle: "medium", timeStyle: "short" })}. Your receipt is ${code}.`;
+
+// The widget is drawn afresh when the student changes, so what it was about to say is handed on.
+let handedOn = "";
 
 function render({ model, el }) {
   const journal = journalOf(model);
-  const content = model.get("content");
-  const name = make("input", { maxLength: 100, autocomplete: "off", oninput: () => journal.set("name", name.value || undefined) });
+  const [content, lesson, inClass] = [model.get("content"), model.get("lesson"), model.get("hosting") === "class"];
+  const student = () => studentOn(openShelf(), lesson);
+  const owner = buildOwner(lesson);
+  // A notebook that was copied before lessons had outlines asks nowhere else.
+  owner.element.hidden = Boolean(document.querySelector(".fx-outline"));
+  const place = make("div", {}, owner.element.hidden ? "" : owner.element);
   const tally = make("p", { className: "fx-hint" });
   const figures = make("ul", { className: "fx-kept" });
-  const [lesson, inClass] = [model.get("lesson"), model.get("in_class")];
-  const status = make("p", { role: "status" });
-  const saying = (action) => async () => (status.textContent = await action().catch((error) => error.message));
-  const page = () => reportPage(journal, content, recordOf(lesson, journal.keys("")));
+  const status = make("p", { role: "status", tabIndex: -1 });
+  const saying = (action) => async () => {
+    status.textContent = await action().catch((error) => error.message);
+  };
+  const ask = (question, yes) => agreed(status, question, yes).finally(() => status.focus());
+  const page = () => reportPage(journal, content, recordOf(lesson, journal.keys(""), student()));
   const download = () => {
-    const who = name.value.normalize().replace(/[^\p{L}\p{M}\p{N}]+/gu, "-").replace(/^-|-$/g, "").slice(0, 40) || `unnamed-${studentMark().slice(0, 6)}`;
+    const who = student().name.normalize().replace(/[^\p{L}\p{M}\p{N}]+/gu, "-").replace(/^-|-$/g, "").slice(0, 40) || `unnamed-${studentMark().slice(0, 6)}`;
     saveFile(`lab-report-${lesson}-${who}.html`, "text/html", [page()]);
   };
   const picker = make("input", { type: "file", accept: ".html,.htm", hidden: true, "aria-label": "A lab report to load" });
-  picker.onchange = saying(async () => (picker.files[0] ? loadReport(picker.files[0], lesson, content, status) : ""));
+  picker.onchange = saying(async () => {
+    if (!picker.files[0]) return "";
+    const shelf = await loadReport(picker.files[0], lesson, content, ask);
+    if (shelf === openShelf()) return "Your report is loaded. Carry on where you left off.";
+    const { name } = studentOn(shelf, lesson);
+    handedOn = `${name ? `${name}’s` : "The"} report is loaded. The work that was here before is kept: to go back to it, press “Not you?” at the top.`;
+    changeShelf(shelf);
+    return "";
+  });
   // Otherwise choosing the same file again would count as no change.
-  picker.onclick = () => (picker.value = "");
+  picker.onclick = () => {
+    picker.value = "";
+  };
   const handIn = button("Hand in", saying(async () => {
-    if (!name.value.trim()) return name.focus(), "Type your name first, so that your instructor knows whose work this is.";
+    if (!student().name) {
+      owner.element.hidden = false;
+      place.append(owner.element);
+      owner.focus();
+      return "Add your name and then hand in, so that your instructor knows whose work this is.";
+    }
     status.textContent = "Sending…";
     const receipt = await tellRoom("hand-in", page()).catch((error) => Promise.reject(new Error(`Not handed in. ${error.message}`)));
     journal.set("receipt", receipt);
     return `${receiptWords(receipt)} If you do more, hand in again.`;
   }), "fx-primary");
   if (inClass && journal.get("receipt")) status.textContent = receiptWords(journal.get("receipt"));
+  if (handedOn) {
+    status.textContent = handedOn;
+    queueMicrotask(() => status.focus());
+    handedOn = "";
+  }
   const clear = button("Clear my saved work", saying(async () => {
-    const isAgreed = await agreed(status, "Erase the name, answers and figures saved in this browser, for every lesson?", "Erase them");
-    if (isAgreed) for (const key of journalKeys(JOURNAL)) writeJournal(key, undefined);
-    clear.focus();
-    return isAgreed ? "Your saved work is erased." : "Nothing was erased.";
+    const { name } = student();
+    if (!(await ask(`Erase ${name ? `${name}’s` : "your"} name, answers and figures from this browser, for every lesson?`, "Erase them"))) return "Nothing was erased.";
+    handedOn = "Your saved work is erased.";
+    eraseShelf();
+    return "";
   }));
+  const kicker = make("span", { className: "fx-kicker" });
+  const showName = () => {
+    const { name } = student();
+    kicker.textContent = name ? `Lab report of ${name}` : "Your lab report, with no name yet";
+  };
   const stop = journal.follow("", () => {
-    if (name.value !== journal.get("name")) name.value = journal.get("name") ?? "";
-    tally.textContent = `${tallyOf(journal, content)} Figures kept: ${journal.keys("figure/").length}. They are saved in this browser only, so clear them if the computer is shared.${FORGETFUL}`;
+    tally.textContent = `${tallyOf(journal, content)} Figures kept: ${journal.keys("figure/").length}. They are saved in this browser only, where its next user could open them.${FORGETFUL}`;
     figures.replaceChildren(
       ...[...content.rounds, { name: "mystery", title: "Mystery" }].flatMap(({ name, title }) =>
         journal.keys(`figure/${name}/`).map((key) =>
@@ -85,8 +99,8 @@ function render({ model, el }) {
   const root = make(
     "section",
     { className: "fx-report", "aria-label": "Lab report" },
-    make("span", { className: "fx-kicker" }, "Your lab report"),
-    make("label", {}, inClass ? "Your name " : "Your name (optional) ", name),
+    kicker,
+    place,
     tally,
     figures,
     inClass ? make("p", { className: "fx-hint" }, "“Hand in” sends this report to your instructor, with your name and all that you wrote.") : "",
@@ -95,7 +109,12 @@ function render({ model, el }) {
   );
   mount(el, root, model);
   noteStraySettings(content.rounds);
-  return stop;
+  const stops = [stop, owner.stop, everyLesson().follow("name", showName)];
+  window.addEventListener(DOWNLOAD_REPORT, download);
+  return () => {
+    for (const undo of stops) undo();
+    window.removeEventListener(DOWNLOAD_REPORT, download);
+  };
 }
 
-export default { render };
+export default forEachStudent(render);

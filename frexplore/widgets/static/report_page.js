@@ -4,6 +4,7 @@ const PRINT_STYLE = `
   blockquote { margin: 0.3rem 0 1rem; padding-left: 0.8rem; border-left: 3px solid #0b6470; white-space: pre-wrap; overflow-wrap: anywhere; }
   figure { margin: 1rem 0; break-inside: avoid; } img { width: 24rem; max-width: 49%; } small { display: block; color: #55626b; }
   .fx-table { overflow-x: auto; } table { border-collapse: collapse; font-size: 14px; } th, td { padding: 0.2rem 0.6rem; border-bottom: 1px solid #d3dadd; text-align: left; }
+  footer { margin-top: 2rem; color: #55626b; font-size: 13px; } pre { white-space: pre-wrap; overflow-wrap: anywhere; } @media print { footer { display: none; } }
   @media screen and (max-width: 500px) { img { max-width: 100%; } }`;
 
 function keptFigure({ frames, titles, sentence, settings, credit, details = [] }) {
@@ -69,11 +70,16 @@ function section(journal, round) {
   ];
 }
 
-function casePart({ seed, headings, words, moves, question, answer, said, why, verdict }, place) {
-  const outcome = verdict ? `${verdict.won ? "✓ Solved." : "✗ Not solved."} ${verdict.truth}` : "";
+function casePart({ seed, headings, words, moves, question, answer, said, why, verdict, loaded_over, truth_seen }, place, isLast) {
+  const remarks = [
+    verdict && `${verdict.won && !truth_seen ? "✓ Solved." : "✗ Not solved."} ${verdict.truth}`,
+    truth_seen && "Its truth had already been shown in this browser.",
+    loaded_over && "An older report was loaded after it had got this far.",
+  ];
+  const unanswered = isLast ? "(none given yet)" : "(abandoned)";
   return [
     recordTable({ label: `Attempt ${place + 1}, with seed ${seed}`, headings, words, rows: moves }),
-    ...replied("Decision", question, quote(answer === null ? "(none given)" : said, outcome)),
+    ...replied("Decision", question, quote(answer === null ? unanswered : said, remarks.filter(Boolean).join(" "))),
     ...(why ? replied("Justification", "", quote(why)) : []),
   ];
 }
@@ -81,7 +87,7 @@ function casePart({ seed, headings, words, moves, question, answer, said, why, v
 function mysterySection(journal, mystery) {
   const cases = casesIn(journal).filter(({ moves, answer }) => moves.length || answer !== null);
   if (!mystery && !cases.length) return [];
-  const attempts = cases.length ? cases.flatMap(casePart) : [quote("(not attempted)")];
+  const attempts = cases.length ? cases.flatMap((one, place) => casePart(one, place, one.seed === casesIn(journal).at(-1).seed)) : [quote("(not attempted)")];
   return [make("h2", {}, `Mystery${mystery ? `: ${mystery.title}` : ""}`), make("p", {}, ...prose(mystery?.brief ?? "")), ...attempts, ...figuresIn(journal, "mystery")];
 }
 
@@ -90,16 +96,17 @@ function tallyOf(journal, { rounds, mystery }) {
   const made = asked.map(({ name, options }) => predictionIn(journal, name, options.map(({ text }) => text))).filter(Boolean);
   const tasks = rounds.flatMap(({ name, tasks }) => tasks.map((task) => isAttempted(journal, name, task)));
   const judged = casesIn(journal).filter((one) => one.verdict);
+  const abandoned = casesIn(journal).slice(0, -1).filter((one) => one.moves.length && one.answer === null).length;
   return [
     `Predictions: ${made.length} of ${asked.length}, ${made.filter((one) => one.before).length} of them before looking.`,
     `Answers: ${tasks.filter(Boolean).length} of ${tasks.length}.`,
-    ...(mystery ? [`Mysteries solved: ${judged.filter((one) => one.verdict.won).length} of ${judged.length} answered.`] : []),
+    ...(mystery ? [`Mysteries solved: ${judged.filter((one) => one.verdict.won && !one.truth_seen).length} of ${judged.length} answered${abandoned ? `, and ${abandoned} abandoned` : ""}.`] : []),
   ].join(" ");
 }
 
 function reportPage(journal, { title, rounds, mystery }, record) {
   const heading = `Lab report: ${title}`;
-  const byline = [journal.get("name"), new Date().toLocaleDateString("en", { dateStyle: "long" }), "frexplore"];
+  const byline = [record.name, record.number, new Date().toLocaleDateString("en", { dateStyle: "long" }), "frexplore"];
   const head = make(
     "head",
     {},
@@ -113,5 +120,6 @@ function reportPage(journal, { title, rounds, mystery }, record) {
   const main = make("main", {}, make("h1", {}, heading), make("p", {}, byline.filter(Boolean).join(" · ")), ...sections);
   // With no "<" in it, nothing that a student writes can end the element.
   const data = make("script", { type: "application/json", id: "frexplore-record" }, JSON.stringify(record).replaceAll("<", "\\u003c"));
-  return `<!DOCTYPE html>${make("html", { lang: "en" }, head, make("body", {}, main, data)).outerHTML}`;
+  const words = fold("Data for marking this report, and for loading it again", make("pre", {}, recordAsWords(record)));
+  return `<!DOCTYPE html>${make("html", { lang: "en" }, head, make("body", {}, main, make("footer", {}, words), data)).outerHTML}`;
 }

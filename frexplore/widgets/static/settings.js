@@ -1,6 +1,7 @@
 // An explorer's state: its settings, and the student's own records.
 const sameSettings = (one, other) => Object.keys(one).every((key) => one[key] === other[key]);
 const settingControls = (model) => model.get("recipe").controls.filter((control) => !control.is_work);
+const defaultsOf = (model) => Object.fromEntries(settingControls(model).map((control) => [control.name, control.default]));
 const valueWords = ({ options }, value) => String(options?.find(([one]) => one === value)?.[1] ?? value);
 
 const settingWords = (model, settings) =>
@@ -20,7 +21,7 @@ function ghostWords(model) {
 function buildSettings(model) {
   const { name, presets } = model.get("recipe");
   const controls = settingControls(model);
-  const defaults = Object.fromEntries(controls.map((control) => [control.name, control.default]));
+  const defaults = defaultsOf(model);
   const uncounted = Object.fromEntries(controls.filter(({ kind }) => kind === "repeats").map(({ name }) => [name, defaults[name]]));
   let remembering;
   const apply = (changes) => {

@@ -60,6 +60,7 @@ function buildTakeaway(model, still, ...neighbours) {
     "Take it with you: figure, numbers, link, code",
     make("div", { className: "fx-buttons" }, ...files),
     make("div", { className: "fx-link" }, link, copy),
+    model.get("hosting") === "binder" ? make("p", { className: "fx-hint" }, "On Binder, this link works only until this launch ends. To keep the settings, keep the figure for your report.") : "",
     code,
   );
   const showLink = () => {

@@ -9,6 +9,15 @@ const predictionIn = (journal, round, options) => {
 // The address as it was on arrival. Later it follows the settings.
 const arrivalQuery = () => new URLSearchParams(inDashboard() ? (window.frexploreArrival ??= location.search) : location.search);
 
+// A link's settings are for everyone. Those in a page that was reloaded are the last student's.
+function returnToArrival() {
+  if (!inDashboard()) return;
+  const isLink = performance.getEntriesByType("navigation")[0]?.type === "navigate";
+  const query = new URLSearchParams([...arrivalQuery()].filter(([key]) => isLink || !key.includes("."))).toString();
+  window.frexploreArrival = query;
+  history.replaceState(null, "", location.pathname + (query && `?${query}`));
+}
+
 function isVeiled(model, round) {
   const [journal, options, query] = [journalOf(model), model.get("options"), arrivalQuery()];
   const isLinked = query.get("show") === "all" || [...query.keys()].some((key) => key.startsWith(`${round}.`));

@@ -90,6 +90,7 @@ function render({ model, el }) {
   const root = make(
     "section",
     { className: "fx-explorer fx-workbench", id: name, "aria-label": title },
+    lateNote(),
     step("1. Choose your data", ...buildSource(model, complain, expect), refusal),
     step("2. Check how they were read", source, questions, reading),
     step("3. Read the results", failure, state, results),
@@ -128,8 +129,14 @@ function render({ model, el }) {
     root.setAttribute("aria-busy", Boolean(busy));
   });
   mount(el, root, model);
-  model.send({ type: "open", query: location.search, sharp: devicePixelRatio > 1.2 });
+  model.send({ type: "open", query: arrivalQuery().toString(), sharp: devicePixelRatio > 1.2 });
   return veil(model, root);
 }
 
-export default { render };
+function forget(model) {
+  for (const trait of ["form", "report"]) model.set(trait, {});
+  model.save_changes();
+  model.send({ type: "forget" });
+}
+
+export default forEachStudent(render, forget);
