@@ -1,18 +1,23 @@
 """A class's records as a gradebook, a page of answers and a file of disc counts."""
 
-from collections.abc import Iterator, Mapping
+from collections import Counter, defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass
 from html import escape
+from typing import Any
 
 import pandas as pd
 
 from frexplore._common import counted
 from frexplore.classroom import marking
-from frexplore.classroom.gathering import Gathered
-from frexplore.classroom.record import Record, text_of
+from frexplore.classroom.answers import STYLE, Author, mystery_part, reply, round_part
+from frexplore.classroom.gathering import Gathered, Submission
+from frexplore.classroom.record import NOT_A_REPORT, Record
+from frexplore.classroom.remarks import LATE, likenesses, remarks_on
+from frexplore.classroom.senders import Sender
 from frexplore.lessons.start_here.discs import PLAYERS
-from frexplore.lessons.worksheet import page, prose
-from frexplore.widgets import Lesson, Round
+from frexplore.lessons.worksheet import page
+from frexplore.widgets import Lesson
 
 FORGERY = (
     "Work kept in a browser can be forged. Mysteries are scored afresh from their seeds, but the "
@@ -22,115 +27,143 @@ FORGERY = (
 
 @dataclass(frozen=True)
 class Entry:
+    """A row of the gradebook. It has no ``record`` if none of the sender's files could be marked."""
+
     file: str
-    record: Record
+    sender: Sender
+    record: Record | None
     attempts: list[marking.Attempt]
+    discs: list[dict[str, Any]]
+    remarks: list[str]
 
     @property
     def who(self) -> str:
-        return self.record.name or f"(no name: {self.file})"
+        name = self.record.name if self.record else ""
+        return name or self.sender.name or self.sender.number or f"(no name: {self.file})"
 
 
 class Collation:
     """The records that were gathered, marked against the lessons as they were taught."""
 
     def __init__(self, gathered: Gathered, lessons: Mapping[str, Lesson]) -> None:
-        self.lessons, self.remarks = lessons, dict(gathered.remarks)
-        self.set_aside, self.entries = list(gathered.set_aside), list[Entry]()
+        self.lessons = lessons
         self.questions = {name: lesson.questions for name, lesson in lessons.items()}
-        for file, record in gathered.records.items():
-            if lesson := lessons.get(record.lesson):
-                self.entries.append(Entry(file, record, list(marking.attempts(record, lesson))))
-            else:
-                self.set_aside.append(
-                    (file, f"“{record.lesson}” is no lesson of frexplore's. Open it to mark it.")
-                )
+        known = [one for one in gathered.latest if one.record.lesson in lessons]
+        unknown = [
+            (one.file, f"“{one.record.lesson}” is no lesson of frexplore's. Open it to mark it.")
+            for one in gathered.latest
+            if one.record.lesson not in lessons
+        ]
+        self.set_aside = gathered.set_aside + unknown
+        failures: dict[str, dict[str, str]] = defaultdict(dict)
+        for file, why in gathered.unread + unknown:
+            if file in gathered.senders:
+                failures[gathered.senders[file].key][file] = why
+        shared = likenesses(known)
+        self.entries = [
+            self._entry(one, shared.get(one.file, []), failures[one.sender.key]) for one in known
+        ]
+        marked = {one.sender.key for one in known}
+        missing = {one.key: (file, one) for file, one in gathered.senders.items()}
+        self.unmarked = [
+            _unmarked(file, sender, failures[key])
+            for key, (file, sender) in missing.items()
+            if key not in marked
+        ]
+
+    def _entry(self, one: Submission, shared: list[str], failures: dict[str, str]) -> Entry:
+        attempts = list(marking.attempts(one.record, self.lessons[one.record.lesson]))
+        remarks = [*shared, *remarks_on(one)]
+        for place, attempt in enumerate(attempts, 1):
+            remarks += [f"Mystery {place}: {note}" for note in attempt.notes]
+        remarks += [
+            f"Their file {file} could not be marked"
+            for file, why in failures.items()
+            if why != NOT_A_REPORT
+        ]
+        try:
+            discs = marking.disc_counts(one.record)
+        except ValueError:
+            discs = []
+            remarks.append("The game could not have given its disc counts")
+        return Entry(one.file, one.sender, one.record, attempts, discs, remarks)
 
     def gradebook(self) -> pd.DataFrame:
         """Return a row for each student and lesson."""
-        return pd.DataFrame(
-            {"student": one.who, "lesson": one.record.lesson}
-            | marking.marks(one.record, self.questions[one.record.lesson], one.attempts)
-            | {"made": one.record.made, "file": one.file, "remark": self.remarks.get(one.file, "")}
-            for one in self.entries
-        )
+        return pd.DataFrame(map(self._row, self.entries + self.unmarked))
+
+    def _row(self, one: Entry) -> dict[str, Any]:
+        record = one.record or Record("", "", "", "", {})
+        questions = self.questions.get(record.lesson) or next(iter(self.questions.values()))
+        marks = marking.marks(record, questions, one.attempts)
+        abandoned = sum(attempt.outcome == "abandoned" for attempt in one.attempts)
+        return {
+            "student": one.who,
+            "lesson": record.lesson,
+            **(marks if one.record else dict.fromkeys(marks, "")),
+            "made": record.made,
+            "file": one.file,
+            "remark": "; ".join(one.remarks),
+            "student_number": record.number,
+            "site_name": one.sender.name,
+            "site_number": one.sender.number,
+            "mysteries_abandoned": abandoned if one.record else "",
+        }
 
     def discs(self) -> pd.DataFrame:
-        """Return the disc counts as trials. A record with impossible ones gets a remark instead."""
-        rows = []
-        for one in self.entries:
-            try:
-                counts = marking.disc_counts(one.record)
-            except ValueError:
-                self.remarks[one.file] = "The game could not have given its disc counts"
-                continue
-            rows += [
-                {
-                    "Student": one.who,
-                    "Series": f"{PLAYERS[row['player']].replace('you', 'student')} with {row['bites']} bites",
-                    "Prey": row["prey"],
-                    "Eaten": row["eaten"],
-                    "Time (s)": row["time"],
-                }
-                for row in counts
-            ]
-        return pd.DataFrame(rows)
+        """Return the disc counts as trials. Those of a joint report were played only once."""
+        played = {
+            (one.record.student or one.file, repr(one.discs)): one
+            for one in self.entries
+            if one.record
+        }
+        return pd.DataFrame(
+            {
+                "Student": one.who,
+                "Series": f"{PLAYERS[row['player']].replace('you', 'student')} with {row['bites']} bites",
+                "Prey": row["prey"],
+                "Eaten": row["eaten"],
+                "Time (s)": row["time"],
+            }
+            for one in played.values()
+            for row in one.discs
+        )
 
     def answers(self) -> str:
         """Return one printable page of what everyone wrote, question by question."""
-        parts = [f"<p>{FORGERY}</p>"]
+        parts = [STYLE, f"<p>{FORGERY}</p>"]
         for name, lesson in self.lessons.items():
-            if entries := [one for one in self.entries if one.record.lesson == name]:
-                parts.append(f"<h2>{escape(lesson.title)}: {counted(len(entries), 'report')}</h2>")
+            if authors := self._authors(name):
+                parts.append(f"<h2>{escape(lesson.title)}: {counted(len(authors), 'report')}</h2>")
                 for one in self.questions[name].rounds.values():
-                    parts += _round(one, entries)
-                parts += _mystery(entries)
+                    parts += round_part(one, authors)
+                if lesson.mystery:
+                    parts += mystery_part(lesson.mystery, authors)
+        if remarked := [one for one in self.entries + self.unmarked if one.remarks]:
+            parts.append("<h2>Remarks</h2>")
+            parts += [reply(one.who, "; ".join(one.remarks), one.file) for one in remarked]
         if self.set_aside:
             parts.append("<h2>Set aside</h2>")
-            parts += [_reply(file, why) for file, why in self.set_aside]
+            parts += [reply(file, why) for file, why in self.set_aside]
         return page("The class's answers", "\n".join(parts))
 
-
-def _reply(who: str, text: str, remark: str = "") -> str:
-    note = f" <small>{escape(remark)}</small>" if remark else ""
-    return f'<p class="answer"><b>{escape(who)}:</b> {escape(text)}{note}</p>'
-
-
-def _round(one: Round, entries: list[Entry]) -> Iterator[str]:
-    name = one.explorer.name
-    yield f"<h3>{escape(one.explorer.title)}</h3>"
-    if one.options:
-        choices = [entry.record.item(f"prediction/{name}").get("choice") for entry in entries]
-        yield f"<p><b>Predict.</b> {prose(one.question)}</p><ul>"
-        for option in one.options:
-            tick = " ✓" if option.right else ""
-            yield f"<li><b>{choices.count(option.text)}</b> {prose(option.text)}{tick}</li>"
-        yield "</ul>"
-    # An answer to a task that has since been reworded is still the student's work.
-    saved = [prompt for entry in entries for prompt in entry.record.under(f"answer/{name}/")]
-    for prompt in dict.fromkeys([*(task.prompt for task in one.tasks if not task.goal), *saved]):
-        yield f"<p><b>Task.</b> {prose(prompt)}</p>"
-        for entry in entries:
-            yield from _answer(entry, f"{name}/{prompt}")
+    def _authors(self, lesson: str) -> list[Author]:
+        own = [
+            (one, one.record) for one in self.entries if one.record and one.record.lesson == lesson
+        ]
+        namesakes = Counter(one.who for one, _ in own)
+        authors = []
+        for one, record in own:
+            which = record.number or f"{one.sender.name} {one.sender.number}".strip() or one.file
+            who = one.who if namesakes[one.who] == 1 else f"{one.who} ({which})"
+            authors.append(Author(who, record, one.attempts))
+        return authors
 
 
-def _answer(entry: Entry, key: str) -> Iterator[str]:
-    text, opened = (
-        text_of(entry.record.item(f"answer/{key}"), "text"),
-        entry.record.item(f"key/{key}"),
-    )
-    first = text_of(opened, "attempt") if opened else text
-    if first.strip():
-        yield _reply(entry.who, first)
-    if text.strip() and text != first:
-        yield _reply(entry.who, text, "Written after opening the key.")
-
-
-def _mystery(entries: list[Entry]) -> Iterator[str]:
-    if any(entry.attempts for entry in entries):
-        yield "<h3>Mystery</h3>"
-    for entry in entries:
-        for place, one in enumerate(entry.attempts, 1):
-            yield _reply(
-                entry.who, one.why, f"Attempt {place}: answered “{one.answer}”, {one.outcome}."
-            )
+def _unmarked(file: str, sender: Sender, failures: dict[str, str]) -> Entry:
+    """Return the row of a sender with nothing to mark, naming the file most like a report."""
+    why = "The course site's receipt came with no file."
+    if failures:
+        file, why = min(failures.items(), key=lambda failure: failure[1] == NOT_A_REPORT)
+    late = [LATE] if sender.is_late else []
+    return Entry(file, sender, None, [], [], [*late, f"No readable data. {why}"])

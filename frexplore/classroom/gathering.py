@@ -1,115 +1,123 @@
-"""Finding the reports in a folder or a zip, as a course site delivers them."""
+"""Finding each student's latest report among the files that were handed in."""
 
-import zipfile
-import zlib
-from collections.abc import Iterator
-from dataclasses import dataclass, field
-from io import BytesIO
-from pathlib import Path, PurePosixPath
-from typing import IO
+from collections import defaultdict
+from dataclasses import dataclass, field, replace
+from pathlib import Path
 
-from frexplore.classroom.record import MOST_BYTES, NotARecord, Record, read_report
+from frexplore.classroom.record import NotARecord, Record, decoded, read_report
+from frexplore.classroom.senders import Sender, names_differ, sender_of
+from frexplore.classroom.unpacking import files_in
 
 MOST_FILES = 20_000
-# A course site's zip may hold a student's own.
-_DEEPEST = 2
-_BROKEN = (OSError, EOFError, RuntimeError, NotImplementedError, zipfile.BadZipFile, zlib.error)
+
+
+@dataclass(frozen=True)
+class Submission:
+    """A report, whom a course site says it is from, and that student's older ones."""
+
+    file: str
+    record: Record
+    sender: Sender
+    replaced: tuple["Submission", ...] = ()
+
+    def is_among(self, own: list["Submission"]) -> bool:
+        """Whether this is by the student whose ``own`` reports those are."""
+        if not self.sender.key:
+            return self.record.is_among([other.record for other in own])
+        if self.sender.key != own[0].sender.key:
+            return False
+        # A group's folder may hold a report from each member.
+        mine, theirs = self.record, own[0].record
+        if mine.student and mine.student == theirs.student:
+            return True
+        if mine.number and theirs.number:
+            return mine.number == theirs.number
+        return not names_differ(mine.name, theirs.name)
+
+    def is_joint_with(self, other: "Submission") -> bool:
+        mine, theirs = self.record, other.record
+        is_copy = (mine.lesson, mine.student, mine.work) == (
+            theirs.lesson,
+            theirs.student,
+            theirs.work,
+        )
+        return is_copy and self.sender.key != other.sender.key
 
 
 @dataclass
 class Gathered:
-    """The latest record of each student and lesson by its file, and why other files were set aside."""
+    """The latest report of each student and lesson, and why other files were set aside.
 
-    records: dict[str, Record] = field(default_factory=dict)
-    set_aside: list[tuple[str, str]] = field(default_factory=list)
-    remarks: dict[str, str] = field(default_factory=dict)
+    ``senders`` has every file that a course site named, whether or not it could be read.
+    """
+
+    latest: list[Submission] = field(default_factory=list)
+    unread: list[tuple[str, str]] = field(default_factory=list)
+    senders: dict[str, Sender] = field(default_factory=dict)
+
+    @property
+    def records(self) -> dict[str, Record]:
+        return {one.file: one.record for one in self.latest}
+
+    @property
+    def set_aside(self) -> list[tuple[str, str]]:
+        duplicates = []
+        for one in self.latest:
+            for older in one.replaced:
+                is_copy = older.record.work == one.record.work
+                why = "It is a duplicate of" if is_copy else "It is a duplicate, and older than"
+                duplicates.append((older.file, f"{why} {one.file}."))
+        return self.unread + duplicates
 
 
 def gather(source: Path) -> Gathered:
     """Read every report. No file can stop the rest."""
     if not source.exists():
         raise ValueError(f"There is no folder or file called {source}. Check the name.")
-    found, read = Gathered(), []
-    for count, (name, content) in enumerate(_files(source)):
+    found, read, receipts = Gathered(), [], {}
+    for count, (name, content) in enumerate(files_in(source)):
         if count == MOST_FILES:
-            found.set_aside.append((name, f"Only the first {MOST_FILES:,} files were read."))
+            found.unread.append((name, f"Only the first {MOST_FILES:,} files were read."))
             break
-        try:
-            if isinstance(content, str):
-                raise NotARecord(content)
-            record = read_report(content)
-        except NotARecord as error:
-            found.set_aside.append((name, str(error)))
+        if (sender := sender_of(name)).key:
+            found.senders[name] = sender
+        if isinstance(content, str):
+            found.unread.append((name, content))
+        elif sender.is_receipt:
+            receipts[sender.key] = decoded(content)
         else:
-            # Pictures are most of a record's size, and are not marked.
-            work = {
-                k: v for k, v in record.work.items() if not k.startswith(("figure/", "result/"))
-            }
-            read.append(
-                (name, Record(record.lesson, record.student, record.name, record.made, work))
-            )
-    _keep_latest(read, found)
+            try:
+                read.append((name, _without_pictures(read_report(content))))
+            except NotARecord as error:
+                found.unread.append((name, str(error)))
+    for name, sender in found.senders.items():
+        found.senders[name] = sender.named_by(receipts.get(sender.key, ""))
+    found.latest = _latest(
+        [Submission(name, record, found.senders.get(name, Sender())) for name, record in read]
+    )
     return found
 
 
-def _keep_latest(read: list[tuple[str, Record]], found: Gathered) -> None:
-    """A student is a browser and a name together, since two may share either."""
-    kept: dict[tuple[str, str, str], str] = {}
-    for file, record in sorted(read, key=lambda pair: pair[1].made, reverse=True):
-        key = record.lesson, record.student or file, record.name.casefold()
-        if key in kept:
-            is_copy = record.work == found.records[kept[key]].work
-            why = "It is a duplicate of" if is_copy else "It is a duplicate, and older than"
-            found.set_aside.append((file, f"{why} {kept[key]}."))
-            continue
-        for (lesson, student, name), other in kept.items():
-            if lesson == key[0] and (student == key[1] or (name and name == key[2])):
-                same = "browser or loaded report" if student == key[1] else "name"
-                found.remarks[file] = f"Same {same} as {other}"
-                found.remarks.setdefault(other, f"Same {same} as {file}")
-        kept[key], found.records[file] = file, record
-    found.records = dict(sorted(found.records.items(), key=lambda p: (p[1].name.casefold(), p[0])))
+def _without_pictures(record: Record) -> Record:
+    """Pictures are most of a record's size, and are not marked."""
+    work = {k: v for k, v in record.work.items() if not k.startswith(("figure/", "result/"))}
+    return replace(record, work=work)
 
 
-def _is_clutter(name: str) -> bool:
-    return any(part.startswith(".") or part == "__MACOSX" for part in PurePosixPath(name).parts)
-
-
-def _files(source: Path) -> Iterator[tuple[str, bytes | str]]:
-    """Yield each file's name with its content, or with the reason that it cannot be read."""
-    is_folder = source.is_dir()
-    for path in sorted(source.rglob("*")) if is_folder else [source]:
-        name = path.relative_to(source).as_posix() if is_folder else path.name
-        if path.is_file() and not (is_folder and _is_clutter(name)):
-            try:
-                with path.open("rb") as file:
-                    yield from _contents(name, file, 0, named=is_folder)
-            except OSError as error:
-                yield name, f"It cannot be opened ({error.strerror})."
-
-
-def _contents(
-    name: str, file: IO[bytes], depth: int, named: bool = True
-) -> Iterator[tuple[str, bytes | str]]:
-    start = file.read(2)
-    file.seek(0)
-    is_archive = start == b"PK" and (name.lower().endswith(".zip") or not named)
-    if not is_archive or depth == _DEEPEST:
-        yield name, file.read(MOST_BYTES + 1)
-        return
-    try:
-        archive = zipfile.ZipFile(file)
-    except _BROKEN:
-        yield name, "It is a damaged zip."
-        return
-    for member in archive.infolist():
-        inner = f"{name}/{member.filename}" if named else member.filename
-        if member.is_dir() or _is_clutter(member.filename.removeprefix("./")):
-            continue
-        try:
-            with archive.open(member) as packed:
-                content = packed.read(MOST_BYTES + 1)
-        except _BROKEN:
-            yield inner, "It cannot be unpacked: it is damaged, or has a password."
+def _latest(submissions: list[Submission]) -> list[Submission]:
+    students: dict[str, list[list[Submission]]] = defaultdict(list)
+    # The site's files go first, so that a hand-in can join the one student that it matches.
+    for one in sorted(submissions, key=lambda one: (one.sender.key, one.record.made), reverse=True):
+        known = students[one.record.lesson]
+        matches = [own for own in known if one.is_among(own)]
+        if len({own[0].sender.key for own in matches}) == 1:
+            matches[0].append(one)
         else:
-            yield from _contents(inner, BytesIO(content), depth + 1)
+            known.append([one])
+    latest = []
+    for known in students.values():
+        for own in known:
+            newest, *older = sorted(own, key=lambda one: one.record.made, reverse=True)
+            sender = newest.sender if newest.sender.key else own[0].sender
+            latest.append(replace(newest, sender=sender, replaced=tuple(older)))
+    return sorted(latest, key=lambda one: (one.record.folded_name, one.file))

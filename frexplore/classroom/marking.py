@@ -1,40 +1,79 @@
 """What a record comes to: its line in the gradebook, and its disc counts."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from frexplore.classroom.record import Record, text_of
 from frexplore.lessons.start_here.discs import GAME
-from frexplore.widgets import Lesson
+from frexplore.widgets import Choice, Lesson
+from frexplore.widgets.controls import Control
+from frexplore.widgets.mystery import Mystery
 from frexplore.widgets.question_file import Questions
 
 # Judging a mystery can take a simulation.
 _MOST_MYSTERIES = 30
+_NOTES = {
+    "loaded_over": "an older report was loaded after it had got further",
+    "truth_seen": "its truth had already been shown, so it cannot count as solved",
+}
+_MISSHAPEN = (ValueError, TypeError, OverflowError)
 
 
 class Attempt(NamedTuple):
-    """An answered mystery. The ``outcome`` is "solved", "not solved" or "invalid"."""
+    """A mystery that was begun.
+
+    The ``outcome`` is "solved", "not solved", "invalid", "abandoned" or "unfinished".
+    """
 
     outcome: str
     answer: str
     why: str
+    moves: Sequence[Mapping[str, Any]]
+    notes: list[str]
+
+    @property
+    def is_answered(self) -> bool:
+        return self.outcome not in ("abandoned", "unfinished")
 
 
 def attempts(record: Record, lesson: Lesson) -> Iterator[Attempt]:
     """Judge each mystery afresh from its seed, whatever verdict the browser saved."""
     if (mystery := lesson.mystery) is None:
         return
-    answered = [one for one in record.under("mystery/").values() if one.get("answer") is not None]
-    for saved in answered[:_MOST_MYSTERIES]:
-        why = text_of(saved, "why")
-        try:
-            case = mystery.check(saved.get("seed"), saved.get("moves", ()), saved["answer"])
-            outcome = "solved" if mystery.judge(case).won else "not solved"
-        except (ValueError, TypeError, OverflowError):
-            yield Attempt("invalid", text_of(saved, "said"), why)
+    cases, judged = list(record.under("mystery/").values()), 0
+    for saved in cases:
+        if saved.get("answer") is not None:
+            judged += 1
+            if judged > _MOST_MYSTERIES:
+                return
+            outcome, answer = _judge(mystery, saved)
+        elif saved.get("moves"):
+            outcome, answer = "unfinished" if saved is cases[-1] else "abandoned", ""
         else:
-            options = dict(mystery.decision.describe().get("options", []))
-            yield Attempt(outcome, str(options.get(case.answer, case.answer)), why)
+            continue
+        try:
+            moves = mystery.check(0, saved.get("moves", ())).moves
+        except _MISSHAPEN:
+            moves = ()
+        notes = [note for flag, note in _NOTES.items() if saved.get(flag) is True]
+        yield Attempt(outcome, answer, text_of(saved, "why"), moves, notes)
+
+
+def _judge(mystery: Mystery, saved: dict[str, Any]) -> tuple[str, str]:
+    """Return the outcome, and the answer in words."""
+    try:
+        case = mystery.check(saved.get("seed"), saved.get("moves", ()), saved["answer"])
+        is_solved = mystery.judge(case).won and saved.get("truth_seen") is not True
+    except _MISSHAPEN:
+        return "invalid", text_of(saved, "said")
+    return "solved" if is_solved else "not solved", in_words(mystery.decision, case.answer)
+
+
+def in_words(control: Control, value: Any) -> str:
+    """Return a control's value as the page showed it."""
+    if isinstance(control, Choice):
+        return control.options[value]
+    return str(value).removesuffix(".0")
 
 
 def marks(record: Record, questions: Questions, tried: list[Attempt]) -> dict[str, Any]:
@@ -65,9 +104,9 @@ def marks(record: Record, questions: Questions, tried: list[Attempt]) -> dict[st
         "numbers_right": sum(map(_was_right, numbers)),
         "written": len(words),
         "written_answered": sum(bool(text_of(one, "text").strip()) for one in words),
-        "mysteries_answered": len(tried),
+        "mysteries_answered": sum(one.is_answered for one in tried),
         "mysteries_solved": sum(one.outcome == "solved" for one in tried),
-        "first_mystery": tried[0].outcome if tried else "",
+        "first_mystery": next((one.outcome for one in tried if one.outcome != "unfinished"), ""),
     }
 
 

@@ -33,7 +33,7 @@ def run(arguments: argparse.Namespace) -> None:
     collation = Collation(gather(arguments.source), course(arguments.lessons))
     for file, why in collation.set_aside:
         print(printable(f"Set aside {file}. {why}"))
-    if not collation.entries:
+    if not collation.entries and not collation.unmarked:
         raise ValueError(f"{arguments.source} holds no lab report that can be marked.")
     discs = collation.discs()
     # The byte-order mark is how Excel knows that a file is UTF-8.
@@ -52,6 +52,10 @@ def run(arguments: argparse.Namespace) -> None:
     for path, content in files.items():
         path.write_bytes(content)
         print(f"Wrote {path}.")
+    if collation.unmarked:
+        print(
+            f"Marks are blank for {counted(len(collation.unmarked), 'student')} with no readable data."
+        )
     print(
         f"Marked {counted(len(collation.entries), 'report')}, and set aside "
         f"{counted(len(collation.set_aside), 'file')}. {FORGERY}"
