@@ -1,4 +1,4 @@
-// The instructor's board. A tally is not in the page until it is revealed.
+// The instructor's board. A tally or a name is not in the page until it is revealed.
 const revealed = new Set();
 const COLOURS = ["#0072b2", "#c75000", "#00805c"];
 const byId = (id) => document.getElementById(id);
@@ -11,12 +11,27 @@ function bar(full, part, of) {
   return element;
 }
 
+function toggleFor(id, what) {
+  const toggle = button(`${revealed.has(id) ? "Hide" : "Reveal"} ${what}`, () => {
+    if (revealed.has(id)) revealed.delete(id);
+    else revealed.add(id);
+    draw();
+  });
+  toggle.id = id;
+  return toggle;
+}
+
+function handedIn({ title, names }) {
+  const id = `names/${title}`;
+  const list = revealed.has(id) ? make("ul", { className: "names" }, ...names.map((name) => make("li", {}, name))) : "";
+  return make("div", { className: "part" }, make("h3", {}, title), make("p", {}, toggleFor(id, count(names.length, "name"))), list);
+}
+
 function partOf({ name, title, started, finished, question, votes }, students) {
   const progress = [make("h3", {}, title), bar(finished, started, students), make("small", {}, `${started} started, ${finished} finished`)];
   if (!question) return make("div", { className: "part" }, ...progress);
   const [total, isShown] = [votes.reduce((sum, [, number]) => sum + number, 0), revealed.has(name)];
-  const toggle = button(`${isShown ? "Hide" : "Reveal"} ${count(total, "vote")}`, () => (isShown ? revealed.delete(name) : revealed.add(name), draw()));
-  toggle.id = name;
+  const toggle = toggleFor(name, count(total, "vote"));
   const tally = votes.map(([text, number]) => make("div", { className: "vote" }, make("p", {}, make("b", {}, `${number} `), ...prose(text)), bar(number, number, total)));
   return make("div", { className: "part" }, ...progress, make("p", {}, ...prose(question)), toggle, ...(isShown ? tally : []));
 }
@@ -49,11 +64,12 @@ function discPlot(series) {
 }
 
 function draw() {
-  const { address, code, hand_ins, lessons, discs } = state;
+  const { address, code, hand_ins, handed_in, lessons, discs } = state;
   const focused = document.activeElement.id;
   byId("address").textContent = address;
   byId("code").src = code;
-  byId("summary").textContent = `${count(hand_ins, "report")} handed in.${lessons.length ? "" : " Nobody has opened a lesson yet."}`;
+  byId("summary").textContent = `${count(hand_ins, "student")} handed in.${lessons.length ? "" : " Nobody has opened a lesson yet."}`;
+  byId("handed-in").replaceChildren(...(handed_in.length ? [make("h2", {}, "Handed in"), make("div", { className: "parts" }, ...handed_in.map(handedIn))] : []));
   byId("lessons").replaceChildren(
     ...lessons.map(({ title, students, parts }) => make("section", {}, make("h2", {}, `${title}: ${count(students, "student")}`), make("div", { className: "parts" }, ...parts.map((part) => partOf(part, students))))),
   );
@@ -63,10 +79,11 @@ function draw() {
 }
 
 // The page is on a projector, so its secret leaves the address bar. A reload finds it again.
-const secret = location.pathname.split("/")[2];
-const home = `/board/${secret || sessionStorage.getItem("frexplore-board")}`;
-if (secret) sessionStorage.setItem("frexplore-board", secret);
-history.replaceState(null, "", "/board/");
+const page = location.pathname.replace(/[^/]*$/, "");
+const secret = location.pathname.slice(page.length);
+if (secret) sessionStorage.setItem(`frexplore-board ${page}`, secret);
+const home = page + sessionStorage.getItem(`frexplore-board ${page}`);
+history.replaceState(null, "", page);
 
 async function watch() {
   try {
@@ -74,7 +91,11 @@ async function watch() {
     if (!reply.ok) throw new Error();
     const text = await reply.text();
     byId("trouble").textContent = "";
-    if (text !== drawn) ([state, drawn] = [JSON.parse(text), text]), draw();
+    if (text !== drawn) {
+      state = JSON.parse(text);
+      drawn = text;
+      draw();
+    }
   } catch {
     byId("trouble").textContent = "The board cannot reach its class. Open the board's address that frexplore serve printed last.";
   }

@@ -4,10 +4,12 @@ import hashlib
 import os
 import re
 import tempfile
+from contextlib import suppress
+from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
 
-from frexplore.classroom.record import Record
+from frexplore.classroom.record import MOST_SAVED_BYTES, NotARecord, Record, read_report
 
 MOST_TOTAL_BYTES, MOST_FILES = 2_000_000_000, 5000
 # A report opens with this, so that nothing in it can run when the instructor opens it.
@@ -28,6 +30,32 @@ class HandIns:
         self.folder = folder.resolve()
         earlier = list(self.folder.glob("*.html"))
         self.count, self.size = len(earlier), sum(path.stat().st_size for path in earlier)
+        self._students: list[list[Record]] = []
+        for path in earlier:
+            with suppress(OSError, NotARecord), path.open("rb") as file:
+                self._note(read_report(file.read(MOST_SAVED_BYTES + 1)))
+
+    @property
+    def students(self) -> int:
+        """How many students have handed in, for any lesson."""
+        return len(self._students)
+
+    def names(self, lesson: str) -> list[str]:
+        """Return the name of each student who has handed in for a lesson."""
+        names = [
+            own[0].name or "(no name)"
+            for own in self._students
+            if any(record.lesson == lesson for record in own)
+        ]
+        return sorted(names, key=str.casefold)
+
+    def _note(self, record: Record) -> None:
+        record = replace(record, work={})
+        for own in self._students:
+            if record.is_among(own):
+                own.append(record)
+                return
+        self._students.append([record])
 
     def keep(self, report: bytes, record: Record) -> dict[str, str]:
         """Write a report through to the disk, and return its receipt."""
@@ -39,6 +67,7 @@ class HandIns:
                 raise Full
             self._write(path, report if report.startswith(INERT) else INERT + report)
             self.count, self.size = self.count + 1, self.size + len(report)
+            self._note(record)
         time = datetime.fromtimestamp(path.stat().st_mtime, UTC)
         return {"code": code, "time": time.isoformat(timespec="seconds")}
 

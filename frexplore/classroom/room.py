@@ -12,7 +12,7 @@ import numpy as np
 import frexplore as fx
 from frexplore.classroom.marking import disc_counts
 from frexplore.classroom.record import Record
-from frexplore.lessons.start_here.discs import FEWEST_LEVELS, PADS, SECONDS
+from frexplore.lessons.start_here.discs import DENSITIES, FEWEST_LEVELS, PADS, SECONDS
 from frexplore.widgets import Lesson
 
 MOST_RECORDS = 3000
@@ -35,7 +35,7 @@ class Room:
     """Browsers repeat their news now and then, so the room fills again after a restart."""
 
     def __init__(self, lessons: Mapping[str, Lesson]) -> None:
-        self._lessons = lessons
+        self.titles = {name: lesson.title for name, lesson in lessons.items()}
         self._questions = {name: lesson.usable_questions for name, lesson in lessons.items()}
         self._present: dict[str, dict[str, Presence]] = {name: {} for name in lessons}
 
@@ -56,7 +56,10 @@ class Room:
             for name, one in rounds.items()
             if (choice := record.item(f"prediction/{name}").get("choice")) in one.choices
         }
-        present[record.student] = Presence(done, choices, disc_counts(record))
+        discs = disc_counts(record)
+        if done.get("discs") == 1:
+            done["discs"] = len({row["prey"] for row in discs} & set(DENSITIES)) / len(DENSITIES)
+        present[record.student] = Presence(done, choices, discs)
 
     def board(self) -> dict[str, Any]:
         """Return all that the board may show."""
@@ -82,7 +85,7 @@ class Room:
                     ],
                 }
             )
-        return {"title": self._lessons[name].title, "students": len(present), "parts": parts}
+        return {"title": self.titles[name], "students": len(present), "parts": parts}
 
     def _discs(self) -> list[dict[str, Any]]:
         """Return the commonest ways of playing, each with its fit, since bites change the ceiling."""

@@ -1,6 +1,7 @@
 """The addresses by which students' browsers reach the room, and the instructor sees it."""
 
 import json
+import re
 import secrets
 from collections.abc import Callable
 from pathlib import Path
@@ -78,7 +79,7 @@ class News(_FromStudent):
 
 
 class HandIn(_FromStudent):
-    most_bytes = record.MOST_BYTES - len(hand_ins.INERT)
+    most_bytes = record.MOST_BYTES
     folder: hand_ins.HandIns
     own_limit: RateLimit
 
@@ -123,19 +124,33 @@ class Board(web.RequestHandler):
 
 
 def routes(
-    room: Room, folder: hand_ins.HandIns, secret: str, address: Callable[[], str]
+    room: Room, folder: hand_ins.HandIns, secret: str, address: Callable[[], str], base: str = "/"
 ) -> list[Any]:
-    """Return the handlers. The students' ``address`` is known only once the server has a port."""
+    """Return the handlers, under the path ``base``, which starts and ends with a slash.
+
+    The students' ``address`` is known only once the server has a port.
+    """
     codes: dict[str, str] = {}
 
     def state() -> dict[str, Any]:
         if (link := address()) not in codes:
             codes[link] = segno.make(link, micro=False).svg_data_uri(light="white")
-        return room.board() | {"address": link, "code": codes[link], "hand_ins": folder.count}
+        handed_in = [
+            {"title": title, "names": names}
+            for lesson, title in room.titles.items()
+            if (names := folder.names(lesson))
+        ]
+        return room.board() | {
+            "address": link,
+            "code": codes[link],
+            "hand_ins": folder.students,
+            "handed_in": handed_in,
+        }
 
     limits = {"limit": RateLimit(HAND_INS_A_MINUTE), "own_limit": RateLimit(OWN_HAND_INS_A_MINUTE)}
+    start = re.escape(base)
     return [
-        (r"/room/news", News, {"limit": RateLimit(NEWS_A_MINUTE), "room": room}),
-        (r"/room/hand-in", HandIn, limits | {"folder": folder}),
-        (r"/board/([^/]*)(/state)?", Board, {"secret": secret, "state": state}),
+        (f"{start}room/news", News, {"limit": RateLimit(NEWS_A_MINUTE), "room": room}),
+        (f"{start}room/hand-in", HandIn, limits | {"folder": folder}),
+        (f"{start}board/([^/]*)(/state)?", Board, {"secret": secret, "state": state}),
     ]

@@ -1,6 +1,7 @@
 """From a folder of reports to a gradebook, and the parts of the room that need no server."""
 
 import json
+import re
 import zipfile
 
 import pandas as pd
@@ -10,7 +11,7 @@ import frexplore as fx
 from frexplore import cli
 from frexplore.classroom import hand_ins
 from frexplore.classroom.course import course
-from frexplore.classroom.record import NotARecord, Record, read_report
+from frexplore.classroom.record import MOST_BYTES, NotARecord, Record, read_report
 from frexplore.classroom.room import Room
 from frexplore.dashboard.notebooks import copy_notebooks
 from frexplore.lessons.sharing import once
@@ -97,6 +98,64 @@ def test_a_mystery_is_scored_afresh(tmp_path):
     assert "invalid" in page
 
 
+def test_mysteries_that_were_left_or_seen_stay_on_record(tmp_path):
+    mystery = DEPLETION.mystery
+    won = vars(next(case for case in map(mystery.informed, range(20)) if mystery.judge(case).won))
+    begun = won | {"seed": 99, "answer": None}
+    cases = [
+        begun | {"moves": []},
+        begun | {"why": "<b>unsure", "loaded_over": True},
+        won | {"truth_seen": True},
+        begun,
+    ]
+    files = {
+        f"{file}.html": report(
+            student, student, "prey_depletion", made, {f"mystery/{i}": c for i, c in enumerate(own)}
+        )
+        for file, student, made, own in [
+            ("new", "A", "2", cases),
+            ("old", "A", "1", [won | {"answer": "another"}]),
+            ("other", "B", "1", [begun]),
+        ]
+    }
+    book, page = collect(tmp_path, files)
+    columns = ["mysteries_answered", "mysteries_solved", "mysteries_abandoned", "first_mystery"]
+    assert book[columns].fillna("").to_numpy().tolist() == [[1, 0, 1, "abandoned"], [0, 0, 0, ""]]
+    for words in "older report was loaded", "already been shown", "different answer in old.html":
+        assert words in book.remark[0]
+        assert words in page
+    assert re.findall(r"Attempt \d: (\w+)", page) == ["abandoned", "answered", *["unfinished"] * 2]
+    first = page.split('<div class="case">')[1]
+    assert "&lt;b&gt;unsure" in first
+    assert all(f"<th>{control.label}" in first for control in mystery.design)
+    assert first.count("<tr>") == 1 + len(won["moves"])
+
+
+def test_the_folder_counts_students_also_after_a_restart(tmp_path):
+    folder = hand_ins.HandIns(tmp_path)
+    for one in [
+        report(),
+        report(made="2", number="01"),
+        report(lesson="interference"),
+        report("s2", number="02"),
+        report("s3", "Student 3").ljust(MOST_BYTES),
+    ]:
+        folder.keep(one, read_report(one))
+    (tmp_path / "notes.html").write_text("mine")
+    for one in folder, hand_ins.HandIns(tmp_path):
+        assert (one.students, one.names("interference")) == (3, ["Student 1"])
+        assert one.names("start_here") == ["Student 1", "Student 1", "Student 3"]
+
+
+def test_the_disc_game_is_finished_only_with_a_full_set_of_trials():
+    room = Room(LESSONS)
+    for student, rows in enumerate([[], DISCS[:1] * 5, DISCS]):
+        work = {"record/discs/trials": {"rows": rows}, "progress": {"discs": 1}}
+        room.hear(Record("start_here", str(student), "", "", work))
+    part = room.board()["lessons"][0]["parts"][0]
+    assert (part["started"], part["finished"]) == (2, 1)
+
+
 def test_the_instructors_own_questions_are_used(tmp_path):
     copy_notebooks(own := tmp_path / "own")
     (own / "00_start_here.toml").write_text(
@@ -176,3 +235,8 @@ def test_a_seeded_job_is_done_once_and_passes_on_if_dropped(tmp_path, monkeypatc
 def test_a_report_that_was_saved_again_keeps_its_letters(encoding):
     html = report(name="NAME").decode().replace("NAME", "Étudiant 1")
     assert read_report(html.encode(encoding)).name == "Étudiant 1"
+
+
+def test_a_stray_byte_spoils_no_name():
+    html = report(name="NAME").replace(b"NAME", "Étudiant 1".encode())
+    assert read_report(b"\xa0" + html).name == "Étudiant 1"
