@@ -1,7 +1,6 @@
 """The addresses by which students' browsers reach the room, and the instructor sees it."""
 
 import json
-import re
 import secrets
 from collections.abc import Callable
 from pathlib import Path
@@ -114,6 +113,7 @@ class Board(web.RequestHandler):
         ):
             raise web.HTTPError(404)
         self.set_header("Cache-Control", "no-store")
+        self.set_header("Content-Security-Policy", "frame-ancestors 'none'")
         self.set_header("Referrer-Policy", "no-referrer")
         if wants_state:
             self.finish(self.state())
@@ -124,12 +124,9 @@ class Board(web.RequestHandler):
 
 
 def routes(
-    room: Room, folder: hand_ins.HandIns, secret: str, address: Callable[[], str], base: str = "/"
+    room: Room, folder: hand_ins.HandIns, secret: str, address: Callable[[], str]
 ) -> list[Any]:
-    """Return the handlers, under the path ``base``, which starts and ends with a slash.
-
-    The students' ``address`` is known only once the server has a port.
-    """
+    """Return the handlers. The students' ``address`` is known only once the server has a port."""
     codes: dict[str, str] = {}
 
     def state() -> dict[str, Any]:
@@ -148,9 +145,8 @@ def routes(
         }
 
     limits = {"limit": RateLimit(HAND_INS_A_MINUTE), "own_limit": RateLimit(OWN_HAND_INS_A_MINUTE)}
-    start = re.escape(base)
     return [
-        (f"{start}room/news", News, {"limit": RateLimit(NEWS_A_MINUTE), "room": room}),
-        (f"{start}room/hand-in", HandIn, limits | {"folder": folder}),
-        (f"{start}board/([^/]*)(/state)?", Board, {"secret": secret, "state": state}),
+        (r"/room/news", News, {"limit": RateLimit(NEWS_A_MINUTE), "room": room}),
+        (r"/room/hand-in", HandIn, limits | {"folder": folder}),
+        (r"/board/([^/]*)(/state)?", Board, {"secret": secret, "state": state}),
     ]

@@ -1,4 +1,4 @@
-"""The instructor's board and the hand-in's limit, under a path prefix on loopback."""
+"""The instructor's board and the hand-in's limit, on loopback."""
 
 import asyncio
 import threading
@@ -16,8 +16,6 @@ from frexplore.classroom.routes import routes
 from tests.browser.pages import serious_violations
 from tests.classroom.test_collect import LESSONS, report
 
-BASE = "/board/eco+1/"
-
 
 @pytest.fixture
 def address(tmp_path):
@@ -26,8 +24,8 @@ def address(tmp_path):
         earlier = report(name="Student <A>", number="00731", made=made)
         HandIns(tmp_path).keep(earlier, read_report(earlier))
     socket, port = testing.bind_unused_port()
-    url, stop = f"http://127.0.0.1:{port}{BASE}", threading.Event()
-    handlers = routes(Room(LESSONS), HandIns(tmp_path), "secret", lambda: url, BASE)
+    url, stop = f"http://127.0.0.1:{port}/", threading.Event()
+    handlers = routes(Room(LESSONS), HandIns(tmp_path), "secret", lambda: url)
 
     async def serve():
         settings = {"identity_provider": IdentityProvider(token="pass"), "cookie_secret": "x"}
