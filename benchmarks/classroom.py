@@ -16,10 +16,11 @@ import re
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import psutil
@@ -90,6 +91,9 @@ async def arrive(page: Page, server: Server, errand: Errand) -> float:
         wait_until="commit",
         timeout=180_000,
     )
+    # Nothing is computed out of sight, so the visitor goes to the explorer once it is there.
+    explorer = page.locator(f"#{errand.explorer}")
+    await explorer.evaluate("(explorer) => explorer.scrollIntoView()", timeout=90_000)
     await page.wait_for_selector(f"#{errand.explorer} img", timeout=90_000)
     return time.perf_counter() - start
 
@@ -121,6 +125,7 @@ async def play(page: Page) -> None:
         await game.click()
         await page.get_by_text("The game clocked").first.wait_for()
         return
+    await page.locator(".fx-explorer").first.scroll_into_view_if_needed()
     player = page.locator(".fx-player:visible").first
     await player.get_by_label("Moment").fill("0")
     await player.get_by_role("button", name="Play").click()
@@ -148,17 +153,31 @@ async def hand_in(page: Page, number: int) -> str:
     return await page.get_by_text("Your receipt is").inner_text(timeout=90_000)
 
 
-async def finish(pages: list[Page], server: Server, errand: Errand) -> None:
+async def finish(pages: dict[int, Page], server: Server, errand: Errand, failed: set[int]) -> None:
+    async def everyone(step: Callable[[Page, int], Awaitable[Any]]) -> dict[int, Any]:
+        """Return what each visitor's step gives. One who fails is reported, and the rest go on."""
+        going = [number for number in pages if number not in failed]
+        results = await asyncio.gather(*(step(pages[n], n) for n in going), return_exceptions=True)
+        for number, result in zip(going, results, strict=True):
+            if isinstance(result, BaseException):
+                note_failure(failed, number, result)
+        return {n: result for n, result in zip(going, results, strict=True) if n not in failed}
+
     if errand.notebook == "01_prey_depletion":
         for seed, what in (1, "at its defaults"), (2, "with a new seed"):
-            waits = await asyncio.gather(*(simulate(page, seed) for page in pages))
-            middle, slow = map(duration, np.quantile(waits, [0.5, 0.95]))
+            waits = await everyone(lambda page, _, seed=seed: simulate(page, seed))
+            middle, slow = map(duration, np.quantile([*waits.values()] or [np.nan], [0.5, 0.95]))
             print(f"A thousand experiments {what}: median {middle}, 95th percentile {slow}")
-    receipts = await asyncio.gather(*(hand_in(page, n) for n, page in enumerate(pages)))
-    kept = gather(server.log.parent / "frexplore-hand-ins").records
+    receipts = await everyone(hand_in)
+    kept = gather(server.log.parent / "frexplore-hand-ins").records if receipts else {}
     codes = {record.name: Path(file).stem[-12:] for file, record in kept.items()}
-    wrong = sum(codes.get(f"Visitor {n}", "lost") not in one for n, one in enumerate(receipts))
-    print(f"{wrong} of {len(pages)} hand-ins were lost or crossed")
+    wrong = sum(codes.get(f"Visitor {n}", "lost") not in one for n, one in receipts.items())
+    print(f"{wrong} of {len(receipts)} hand-ins were lost or crossed")
+
+
+def note_failure(failed: set[int], number: int, error: BaseException) -> None:
+    failed.add(number)
+    print(f"Visitor {number}: {error!r}"[:200], file=sys.stderr)
 
 
 async def visit(
@@ -169,15 +188,11 @@ async def visit(
     delay: float,
     end: float,
     log: dict[str, list[float]],
+    failed: set[int],
 ) -> None:
     await asyncio.sleep(delay)
     rng = random.Random(number)
-
-    def fail(error: Exception) -> None:
-        log["failed"].append(number)
-        print(f"Visitor {number}: {error!r}"[:200], file=sys.stderr)
-
-    page.on("pageerror", fail)
+    page.on("pageerror", lambda error: note_failure(failed, number, error))
     page.set_default_timeout(90_000)
     try:
         log["loads"].append(await arrive(page, server, errand))
@@ -197,7 +212,7 @@ async def visit(
         await asyncio.sleep(number)
         await play(page)
     except (Error, TimeoutError) as error:
-        fail(error)
+        note_failure(failed, number, error)
 
 
 async def measure(server: Server, errand: Errand, visitors: int, moves: int, nice: int) -> None:
@@ -229,13 +244,14 @@ async def measure(server: Server, errand: Errand, visitors: int, moves: int, nic
         await until_idle(server)
 
         log: dict[str, list[float]] = {
-            name: [] for name in ("loads", "waits", "crossed", "failed", "voted", "lags")
+            name: [] for name in ("loads", "waits", "crossed", "voted", "lags")
         }
+        failed: set[int] = set()
         end, peak = time.monotonic() + ARRIVING + WORKING, 0.0
         ours, total = cpu(server), psutil.cpu_times()
         everyone = asyncio.gather(
             *(
-                visit(page, server, errand, n, ARRIVING * n / visitors, end, log)
+                visit(page, server, errand, n, ARRIVING * n / visitors, end, log, failed)
                 for n, page in enumerate(pages)
             )
         )
@@ -249,9 +265,9 @@ async def measure(server: Server, errand: Errand, visitors: int, moves: int, nic
         )
         middle, worst = map(duration, np.quantile(log["lags"], [0.5, 1]))
         print(f"The board's lag: median {middle}, at most {worst}", flush=True)
-        await finish(pages, server, errand)
+        await finish(dict(enumerate(pages)), server, errand, failed)
     print(
-        f"{len(set(log['failed']))} of {visitors} visitors failed; {sum(log['crossed'])} of "
+        f"{len(failed)} of {visitors} visitors failed; {sum(log['crossed'])} of "
         f"{len(log['crossed'])} moves showed the wrong setting; peak memory {peak:.1f} GB"
     )
     print(

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import nbformat
 import psutil
-from playwright.sync_api import Page, sync_playwright
+from playwright.sync_api import Page, expect, sync_playwright
 from playwright.sync_api import TimeoutError as PlaywrightTimeout
 
 from benchmarks.timing import duration
@@ -62,6 +62,8 @@ def open_page(page: Page, server: Server, name: str, image: str) -> float:
     page.wait_for_timeout(REST_MS)
     start = time.perf_counter()
     page.goto(f"{server.url}/voila/render/{name}.ipynb?show=all", wait_until="commit")
+    if name != "baseline":
+        page.locator(".fx-explorer").first.evaluate("(explorer) => explorer.scrollIntoView()")
     page.wait_for_selector(image)
     return time.perf_counter() - start
 
@@ -116,7 +118,9 @@ def main(names: list[str]) -> None:
             page.wait_for_timeout(READING_MS - REST_MS)
             cold = open_page(page, dashboard, name, ".fx-panels img")
             page.wait_for_timeout(1000)
-            page.wait_for_function("!document.querySelector('[aria-busy=true]')", timeout=120_000)
+            for explorer in page.locator(".fx-explorer").all():
+                explorer.evaluate("(explorer) => explorer.scrollIntoView()")
+                expect(explorer).to_have_attribute("aria-busy", "false", timeout=120_000)
             baseline_loads = []
             for one in LESSONS[name].rounds.values():
                 if (found := first_slider(explorer := one.explorer)) is None:

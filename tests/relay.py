@@ -1,23 +1,17 @@
-"""A network between a browser and a server on loopback, which can stall, drop, and be slow."""
+"""A network between a browser and a server on loopback, which can stall, drop and sleep."""
 
 import asyncio
 import threading
-import time
-from contextlib import suppress
+from contextlib import closing, suppress
 from urllib.parse import urlsplit
 
 
 class Relay:
-    """Passes TCP on from ``url`` to a server, and counts the bytes that come back.
+    """Passes TCP on from its ``url`` to a server."""
 
-    All connections share ``megabits`` a second in each direction, and a ``round_trip`` in seconds.
-    """
-
-    def __init__(self, server_url, megabits=float("inf"), round_trip=0):
-        self.received = 0
-        self._port, self._delay = urlsplit(server_url).port, round_trip / 2
-        self._seconds_a_byte, self._free_at = 8e-6 / megabits, {"up": 0, "down": 0}
-        self._flowing, self._writers = asyncio.Event(), set()
+    def __init__(self, server_url):
+        self._port, self._flowing = urlsplit(server_url).port, asyncio.Event()
+        self._ends, self._dead = {}, set()
         self._ready, self._done = threading.Event(), asyncio.Event()
         self._thread = threading.Thread(target=asyncio.run, args=[self._serve()])
 
@@ -39,8 +33,13 @@ class Relay:
 
     def drop(self):
         """Close every connection, and lose what was on its way."""
-        for writer in list(self._writers):
+        self.sleep()
+        for writer in list(self._ends.values()):
             self._loop.call_soon_threadsafe(writer.transport.abort)
+
+    def sleep(self):
+        """Leave the present connections open but dead for good, as a closed lid does."""
+        self._dead.update(list(self._ends))
 
     async def _serve(self):
         self._loop = asyncio.get_running_loop()
@@ -52,37 +51,18 @@ class Relay:
         server.close()
 
     async def _connect(self, from_browser, to_browser):
-        ends = [to_browser]
-        with suppress(OSError, asyncio.CancelledError):
-            await asyncio.sleep(2 * self._delay)  # TCP's handshake.
+        with suppress(OSError, asyncio.CancelledError), closing(to_browser):
             from_server, to_server = await asyncio.open_connection("127.0.0.1", self._port)
-            ends.append(to_server)
-            self._writers.update(ends)
-            await asyncio.gather(
-                self._carry(from_browser, to_server, "up"),
-                self._carry(from_server, to_browser, "down"),
-            )
-        for writer in ends:
-            writer.close()
-        self._writers.difference_update(ends)
+            self._ends |= {from_browser: to_server, from_server: to_browser}
+            with closing(to_server):
+                await asyncio.gather(
+                    self._carry(from_browser, to_server), self._carry(from_server, to_browser)
+                )
 
-    async def _carry(self, reader, writer, way):
-        packets = asyncio.Queue()
-
-        async def deliver():
-            while True:
-                due, data = await packets.get()
-                await asyncio.sleep(due - time.monotonic())
-                await self._flowing.wait()
-                if not data or writer.is_closing():
-                    return writer.close()
-                self.received += len(data) if way == "down" else 0
-                writer.write(data)
-
-        delivery, data = asyncio.create_task(deliver()), True
-        while data:
-            data = await reader.read(8192)
-            start = max(self._free_at[way], time.monotonic())
-            self._free_at[way] = start + len(data) * self._seconds_a_byte
-            packets.put_nowait((self._free_at[way] + self._delay, data))
-        await delivery
+    async def _carry(self, reader, writer):
+        while data := await reader.read(65536):
+            await self._flowing.wait()
+            if reader in self._dead:
+                continue
+            writer.write(data)
+        writer.close()

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from html import escape
 from typing import Any, NamedTuple
 
+from frexplore._common import counted
 from frexplore.classroom.marking import Attempt, in_words
 from frexplore.classroom.record import Record, text_of
 from frexplore.lessons.worksheet import prose
@@ -40,7 +41,7 @@ def round_part(one: Round, authors: list[Author]) -> Iterator[str]:
         yield f"<p><b>Predict.</b> {prose(one.question)}</p><ul>"
         for option in one.options:
             tick = " ✓" if option.right else ""
-            yield f"<li><b>{choices.count(option.text)}</b> {prose(option.text)}{tick}</li>"
+            yield f"<li><b>{counted(choices.count(option.text), 'vote')}:</b> {prose(option.text)}{tick}</li>"
         yield "</ul>"
     # An answer to a task that has since been reworded is still the student's work.
     saved = [prompt for author in authors for prompt in author.record.under(f"answer/{name}/")]
@@ -59,7 +60,7 @@ def _answer(author: Author, key: str) -> Iterator[str]:
     if first.strip():
         yield reply(author.who, first)
     if text.strip() and text != first:
-        yield reply(author.who, text, "Written after opening the key.")
+        yield reply(f"{author.who}, later", text, "Written after opening the key.")
 
 
 def mystery_part(mystery: Mystery, authors: list[Author]) -> Iterator[str]:

@@ -23,7 +23,11 @@ class Submission:
     def is_among(self, own: list["Submission"]) -> bool:
         """Whether this is by the student whose ``own`` reports those are."""
         if not self.sender.key:
-            return self.record.is_among([other.record for other in own])
+            # Work that was begun afresh is no later version of the rest, and must not replace it.
+            same_work = [
+                other.record for other in own if other.record.student == self.record.student
+            ]
+            return self.record.is_among(same_work)
         if self.sender.key != own[0].sender.key:
             return False
         # A group's folder may hold a report from each member.

@@ -13,7 +13,7 @@ from frexplore.widgets.question_file import Questions
 # Judging a mystery can take a simulation.
 _MOST_MYSTERIES = 30
 _NOTES = {
-    "loaded_over": "an older report was loaded after it had got further",
+    "loaded_over": "the student loaded a report from earlier in this attempt, which took nothing back",
     "truth_seen": "its truth had already been shown, so it cannot count as solved",
 }
 _MISSHAPEN = (ValueError, TypeError, OverflowError)

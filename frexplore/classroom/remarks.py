@@ -24,7 +24,7 @@ def remarks_on(one: Submission) -> Iterator[str]:
     }
     for older in one.replaced:
         if older.record.student != record.student:
-            yield f"It replaces {older.file}, from another browser"
+            yield f"It replaces {older.file}, which was separate work: open that too"
         if names_differ(older.record.name, record.name):
             yield f"It replaces {older.file}, named “{older.record.name}”"
         for case in older.record.under("mystery/").values():

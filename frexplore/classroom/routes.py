@@ -118,8 +118,7 @@ class Board(web.RequestHandler):
         if wants_state:
             self.finish(self.state())
             return
-        parts = [_HERE.parent / "widgets/static/dom.js", _HERE / "board.js"]
-        script = "\n".join(path.read_text("utf-8") for path in parts)
+        script = (_HERE / "board.js").read_text("utf-8")
         self.finish((_HERE / "board.html").read_text("utf-8").replace("/* script */", script))
 
 

@@ -6,6 +6,8 @@ from typing import Any
 from tornado.ioloop import IOLoop, PeriodicCallback
 from voila.app import Voila
 
+from frexplore.dashboard.servers import COMPRESSION
+
 _WAKE_MS = 500
 
 
@@ -14,6 +16,9 @@ class Application(Voila):
 
     def replacements(self) -> dict[type, type]:
         return {}
+
+    def init_settings(self) -> dict[str, Any]:
+        return super().init_settings() | COMPRESSION
 
     def init_handlers(self) -> list[Any]:
         ours = self.replacements()

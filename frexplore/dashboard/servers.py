@@ -18,6 +18,8 @@ LOOPBACK = "127.0.0.1"
 TEMPLATE = "--VoilaConfiguration.template=frexplore"
 # A restarted kernel has none of the page's widgets. If it is gone instead, the page says so.
 NO_RESTARTS = "--KernelRestarter.restart_limit=0"
+# Tornado's settings. Pictures gain little from harder work on a socket, and a class would pay for it.
+COMPRESSION = {"compress_response": True, "websocket_compression_options": {"compression_level": 1}}
 _OPEN_FILES = 8192
 
 
@@ -119,6 +121,7 @@ def serve_lab(folder: Path, port: int, browser: bool) -> None:
             f"--ServerApp.open_browser={browser}",
             f"--LabApp.open_browser={browser}",
             "--ServerApp.use_redirect_file=False",
+            f"--ServerApp.tornado_settings={COMPRESSION}",
             "--ServerApp.allow_root=True",
             "--LabApp.default_url=/lab/tree/00_start_here.ipynb",
             # These three would each contact an outside host.

@@ -76,7 +76,7 @@ def serve_workshop(
     sites = proxy.embedding_sites(embed_in, public)
     token = token_for(address, token, has_proxy=public is not None)
     os.environ |= {f"{library}_NUM_THREADS": "1" for library in THREADED}
-    os.environ["FREXPLORE_SHARED"] = "1"  # Explorers out of view then wait for spare time.
+    os.environ["FREXPLORE_SHARED"] = "1"  # Pages then report to the board, and offer to hand in.
     prepare_kernels()
     # A shell starts its background jobs with interrupts ignored.
     signal.signal(signal.SIGINT, signal.default_int_handler)

@@ -1,5 +1,6 @@
 """Turning panels into images, quickly enough to follow a slider."""
 
+from base64 import b64encode
 from collections.abc import Sequence
 from io import BytesIO
 from typing import Any
@@ -49,6 +50,8 @@ class Canvas:
 
     def __init__(self) -> None:
         self._key: Any = None
+        self._panel: Panel | None = None
+        self._frames: dict[int, str] = {}
         self._lines: list[Line2D] = []
         self._ghosts: list[Mark] = []
         self._ghost_axes: dict[str, Any] = {}
@@ -56,6 +59,33 @@ class Canvas:
 
     def render(self, panel: Panel, sharp: bool = False) -> bytes:
         """Return a JPEG, at twice the resolution for a ``sharp`` screen."""
+        self.draw(panel, sharp)
+        file = BytesIO()
+        self._image.save(file, "JPEG", quality=88 if sharp else 96, subsampling=0)
+        return file.getvalue()
+
+    def frame(self, light: bool = False) -> str:
+        """Return the last image in base 64, at the page's own resolution if ``light``.
+
+        A plot has few colours, so a PNG with a palette is a quarter of the size of a JPEG.
+        """
+        shrink = 2 if light and self._key[2] else 1
+        if shrink not in self._frames:
+            image = self._image.reduce(shrink).quantize(method=Image.Quantize.FASTOCTREE)
+            # The palette holds averages, and a paper of nearly white would show on the page.
+            colours = np.reshape(image.getpalette() or [], (-1, 3))
+            colours[colours.min(axis=1) >= 252] = 255
+            image.putpalette(colours.astype(np.uint8).tobytes())
+            file = BytesIO()
+            image.save(file, "PNG", compress_level=2)
+            self._frames[shrink] = b64encode(file.getvalue()).decode()
+        return self._frames[shrink]
+
+    def is_showing(self, panel: Panel, sharp: bool) -> bool:
+        return self._panel is panel and self._key[2] == sharp
+
+    def draw(self, panel: Panel, sharp: bool = False) -> None:
+        """Make a panel the last image, at twice the resolution for a ``sharp`` screen."""
         if self._key != (key := (panel.axes, panel.margin, sharp)):
             figure = Figure((WIDTH, HEIGHT), dpi=200 if sharp else 100, facecolor="white")
             self._agg, self._ax = FigureCanvasAgg(figure), _add_axes(figure, panel)
@@ -78,10 +108,8 @@ class Canvas:
                 artist.remove()
             self._ax.containers.clear()
         size, pixels = self._agg.get_width_height(), self._agg.buffer_rgba()
-        image, encoded = Image.frombuffer("RGBX", size, pixels, "raw", "RGBX", 0, 1), BytesIO()
-        # At this quality a JPEG looks and weighs the same as a PNG, in a quarter of the time.
-        image.save(encoded, "JPEG", quality=88 if sharp else 96, subsampling=0)
-        return encoded.getvalue()
+        self._image = Image.frombuffer("RGBX", size, pixels, "raw", "RGBX", 0, 1).convert("RGB")
+        self._panel, self._frames = panel, {}
 
     @property
     def has_curves(self) -> bool:

@@ -212,8 +212,8 @@ class Hunt(Record):
     """A game of searching under ``pads`` (across, down), which adds a row for each trial.
 
     A trial lasts ``seconds`` and hides one of the ``densities``. A find takes as many presses to
-    deal with as the explorer's setting ``bites``. The columns are those that ``static/hunt.js``
-    writes.
+    deal with as the explorer's setting ``bites``. The columns are those that
+    ``frontend/src/animals/trial.ts`` writes.
     """
 
     pads: tuple[int, int]

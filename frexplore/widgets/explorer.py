@@ -1,8 +1,6 @@
 """The widget that shows an explorer."""
 
-import os
 import time
-from base64 import b64encode
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
@@ -10,7 +8,7 @@ from typing import Any
 import traitlets
 
 from frexplore.widgets import downloads
-from frexplore.widgets.base import KitWidget, failure, linked, script
+from frexplore.widgets.base import KitWidget, failure, linked
 from frexplore.widgets.canvas import Canvas
 from frexplore.widgets.goals import Goal, is_met
 from frexplore.widgets.jobs import Runner
@@ -19,23 +17,12 @@ from frexplore.widgets.view import Action, Offer, Panel, Progress, View
 
 __all__ = ["MOST_IN_VIEW", "PARTS", "Explorer", "ExplorerWidget"]
 
-# The scripts that build an explorer, whatever then stands round it.
-PARTS = (
-    "controls.js",
-    "open_controls.js",
-    "settings.js",
-    "takeaway.js",
-    "formula.js",
-    "panels.js",
-    "animals.js",
-    "stage.js",
-    "player.js",
-    "hunt.js",
-    "frame.js",
-)
+PARTS: tuple[str, ...] = ()  # For `script`, which now needs no names.
 _SECONDS_BETWEEN_DRAFTS = 0.4
 # A view's slow part waits this long, so that it does not compete with a moving slider.
 _SECONDS_OF_REST = 0.2
+# Views this close together are a drag. A sharp screen gets light pictures until it has ended.
+_SECONDS_OF_A_DRAG = 0.4
 
 # A dict holds new settings.
 Step = View | Offer | Progress | dict[str, Any]
@@ -44,12 +31,11 @@ Step = View | Offer | Progress | dict[str, Any]
 class ExplorerWidget(KitWidget):
     """Shows an Explorer. ``settings`` and ``work`` are its state, and ``shown`` what is drawn.
 
-    Unless it is wanted ``at_once``, its first view waits until the page is open. It judges each
+    Unless it is wanted ``at_once``, it computes nothing until it is about to be seen. It judges each
     view against the ``goals``, which are named by their prompts.
     """
 
-    _esm = script(*PARTS, "explorer.js")
-
+    kind = traitlets.Unicode("explorer").tag(sync=True)
     recipe = traitlets.Dict().tag(sync=True)
     settings = traitlets.Dict().tag(sync=True)
     # Only the browser writes this, so that it cannot cross with a click's new settings.
@@ -79,15 +65,15 @@ class ExplorerWidget(KitWidget):
         self.view: View | Offer | None = None
         self._runner, self._canvases = Runner(), dict[int, Canvas]()
         self._pending = self._sharp = self._opened = self._is_pinned = False
-        self._drawn_at = 0.0
+        self._is_wanted = at_once or self._runner.loop is None
+        self._drawn_at = self._sent_at = 0.0
         # The settings behind the view in hand, and behind the ghosts.
         self._settings: dict[str, Any] = {}
         self._ghost: dict[str, Any] | None = None
-        # What a view's slow part last added, and the pictures of it.
+        # What a view's slow part last added.
         self._quick_panels = 0
         self._late_panels: list[Panel] = []
         self._late_findings: list[str] = []
-        self._frames: dict[int, tuple[Panel, bool, str]] = {}
         self.observe(self.refresh, ["settings", "work"])
         self.on_msg(lambda _, message, __: self._runner.soon(lambda: self.receive(message)))
         # A job waits for the page, so that it does not hold up the rest of the notebook.
@@ -100,7 +86,7 @@ class ExplorerWidget(KitWidget):
 
     def refresh(self, _: object = None) -> None:
         """Ask for a redraw. Requests that arrive before it starts are merged into it."""
-        if not self._pending:
+        if self._is_wanted and not self._pending:
             self._pending = True
             self._runner.soon(self._update)
 
@@ -117,8 +103,9 @@ class ExplorerWidget(KitWidget):
                         self.shown = self.shown | self._pictures(self.view)
                 case {"type": "forget"}:
                     self._forget()
-                case {"type": "near"}:
-                    self._begin()
+                case {"type": "near"} if not self._is_wanted:
+                    self._is_wanted = True
+                    self.refresh()
                 case {"type": "cancel"} if self.job:
                     self._runner.cancel()
                     self.job = self.job | {"stopped": True}
@@ -194,23 +181,16 @@ class ExplorerWidget(KitWidget):
         if given := linked(query, self.explorer.name):
             self.settings = self.explorer.linkable(given)
             self.complaints = self.explorer.read(given)[1]
-        # On a class's server, jobs that nobody is looking at would hold up everyone else's page.
-        if self.view is None and self._runner.loop and os.environ.get("FREXPLORE_SHARED"):
-            self._runner.when_spare(self._begin)
-        elif sharp or self.view is None:
+        if sharp or self.view is None:
             self.refresh()
 
     def _forget(self) -> None:
         """Drop what the last student left. The next one's page then opens as a new page does."""
         self._runner.cancel()
         self.view = self._ghost = None
-        self._opened = self._is_pinned = False
+        self._opened = self._is_pinned = self._is_wanted = False
         self._canvases.clear()
         self.job = {}
-
-    def _begin(self) -> None:
-        if not self.shown and not self.job:
-            self.refresh()
 
     def _update(self) -> None:
         self._pending = False
@@ -317,12 +297,19 @@ class ExplorerWidget(KitWidget):
             (panel, self._canvases.setdefault(place, Canvas()))
             for place, panel in enumerate(view.panels)
         ]
-        frames = [
-            self._frame(place, panel, is_behind=bool(view.later) and place >= self._quick_panels)
-            for place, panel in enumerate(view.panels)
-        ]
+        now = time.monotonic()
+        is_light = (
+            bool(self._runner.loop) and self._sharp and now - self._sent_at < _SECONDS_OF_A_DRAG
+        )
+        self._sent_at = now
+        for place, (panel, canvas) in enumerate(pairs):
+            is_behind = view.later and place >= self._quick_panels
+            if not (is_behind and canvas.is_showing(panel, self._sharp)):
+                canvas.draw(panel, self._sharp)
+        if is_light:
+            self._runner.later(_SECONDS_OF_A_DRAG, lambda: self._sharpen_if_resting(now))
         return {
-            "frames": frames,
+            "frames": [canvas.frame(is_light) for _, canvas in pairs],
             "geometry": [canvas.geometry() for _, canvas in pairs],
             "handles": [
                 [[one.label, *canvas.place(one.x, one.y)] for one in panel.handles]
@@ -333,13 +320,10 @@ class ExplorerWidget(KitWidget):
             "pinned": self._is_pinned,
         }
 
-    def _frame(self, place: int, panel: Panel, is_behind: bool) -> str:
-        last = self._frames.get(place)
-        if is_behind and last and last[0] is panel and last[1] == self._sharp:
-            return last[2]
-        frame = b64encode(self._canvases[place].render(panel, self._sharp)).decode()
-        self._frames[place] = panel, self._sharp, frame
-        return frame
+    def _sharpen_if_resting(self, since: float) -> None:
+        if self._sent_at == since and isinstance(self.view, View):
+            frames = [self._canvases[place].frame() for place in range(len(self.view.panels))]
+            self.shown = self.shown | {"frames": frames}
 
     def _fail(self, error: Exception) -> None:
         sentence = failure(error, "Press Reset to carry on.")

@@ -17,7 +17,7 @@ class Stage:
     Attributes
     ----------
     cast
-        Which pair of drawings in ``static/animals.js`` to use.
+        Which pair of drawings in ``frontend/src/animals/drawings.ts`` to use.
     actors
         For each, the columns ``time``, ``x``, ``y``, ``pose`` and ``load``. It moves straight from
         row to row. A pose is a place in ``shares``: on the move, busy with its load, or bothered.

@@ -1,15 +1,11 @@
 """Running slow work beside the page, with everything that touches the page on one thread."""
 
 import asyncio
-import random
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Any
 
-import psutil
-
 _END = object()
-_LONGEST_WAIT = 120
 
 
 class Runner:
@@ -34,20 +30,10 @@ class Runner:
         else:
             self.loop.call_soon_threadsafe(call)
 
-    def when_spare(self, call: Callable[[], None], seconds: float = 1) -> None:
-        """Call once the computer has been half idle for a while."""
+    def later(self, seconds: float, call: Callable[[], None]) -> None:
+        """Call after a wait. Use it only on the loop's thread."""
         assert self.loop is not None
-        before = psutil.cpu_times()
-
-        def check() -> None:
-            now = psutil.cpu_times()
-            if now.idle - before.idle >= (sum(now) - sum(before)) / 2:
-                call()
-            else:
-                self.when_spare(call, min(2 * seconds, _LONGEST_WAIT))
-
-        # Random and growing waits stop a whole class's jobs from starting at the first lull.
-        self.loop.call_later(random.uniform(seconds, 2 * seconds), check)
+        self.loop.call_later(seconds, call)
 
     def start(
         self,

@@ -1,6 +1,5 @@
 """A lesson's rounds, each part of which is one line in its notebook."""
 
-import os
 from copy import copy
 from pathlib import Path
 from typing import TypeVar
@@ -84,10 +83,8 @@ class Lesson:
         if isinstance(one.explorer, Workbench):
             widget = WorkbenchWidget(one.explorer, self.name)
         else:
-            # The first plot appears sooner if the rest follow it. A class's kernels start early.
-            at_once = name == next(iter(self._given)) or bool(os.environ.get("FREXPLORE_SHARED"))
             goals = {task.prompt: task.goal for task in one.tasks if task.goal}
-            widget = ExplorerWidget(one.explorer, self.name, at_once=at_once, goals=goals)
+            widget = ExplorerWidget(one.explorer, self.name, at_once=False, goals=goals)
         widget.options, widget.notebook = one.choices, self._notebook
         return widget
 

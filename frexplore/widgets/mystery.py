@@ -7,9 +7,8 @@ from typing import Any
 
 import traitlets
 
-from frexplore.widgets.base import script
 from frexplore.widgets.controls import Control, Record, Seed
-from frexplore.widgets.explorer import PARTS, ExplorerWidget
+from frexplore.widgets.explorer import ExplorerWidget
 from frexplore.widgets.recipe import Explorer
 from frexplore.widgets.view import View
 
@@ -115,8 +114,7 @@ class _CaseFile(Control):
 class MysteryWidget(ExplorerWidget):
     """Shows a Mystery. The verdict reaches the page only after the answer has left it."""
 
-    _esm = script(*PARTS, "mystery.js")
-
+    kind = traitlets.Unicode("mystery").tag(sync=True)
     brief = traitlets.Dict().tag(sync=True)
 
     def __init__(self, mystery: Mystery, words: Mapping[str, str], lesson: str = "") -> None:

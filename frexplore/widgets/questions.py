@@ -6,7 +6,7 @@ from typing import Any
 
 import traitlets
 
-from frexplore.widgets.base import KitWidget, script
+from frexplore.widgets.base import KitWidget
 from frexplore.widgets.controls import Hunt
 from frexplore.widgets.goals import Goal
 from frexplore.widgets.recipe import Explorer
@@ -88,8 +88,7 @@ class Round:
 class Prediction(KitWidget):
     """Asks a round's question. The browser keeps the answer."""
 
-    _esm = script("prediction.js")
-
+    kind = traitlets.Unicode("prediction").tag(sync=True)
     round = traitlets.Unicode().tag(sync=True)
     question = traitlets.Unicode().tag(sync=True)
 
@@ -105,8 +104,7 @@ class Prediction(KitWidget):
 class Discussion(KitWidget):
     """Sets a round's tasks and offers its explanation, once its explorer is unveiled."""
 
-    _esm = script("tasks.js", "discussion.js")
-
+    kind = traitlets.Unicode("discussion").tag(sync=True)
     content = traitlets.Dict().tag(sync=True)
 
     def __init__(self, round_: Round, lesson: str = "") -> None:
@@ -138,10 +136,10 @@ class _Overview(KitWidget):
 class Outline(_Overview):
     """Lists a lesson's parts, with the student's progress through them."""
 
-    _esm = script("record.js", "owner.js", "outline.js")
+    kind = traitlets.Unicode("outline").tag(sync=True)
 
 
 class LabReport(_Overview):
     """Gathers what the browser has saved for a lesson into one file. It needs no kernel to do so."""
 
-    _esm = script("record.js", "owner.js", "report_page.js", "loading.js", "report.js")
+    kind = traitlets.Unicode("report").tag(sync=True)

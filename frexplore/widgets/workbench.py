@@ -3,7 +3,6 @@
 The file stays in this widget's memory. It is never written to disk or shared between widgets.
 """
 
-from base64 import b64encode
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
@@ -11,7 +10,7 @@ from typing import Any
 import pandas as pd
 import traitlets
 
-from frexplore.widgets.base import KitWidget, failure, linked, script
+from frexplore.widgets.base import KitWidget, failure, linked
 from frexplore.widgets.canvas import Canvas
 from frexplore.widgets.jobs import Runner
 from frexplore.widgets.view import Panel
@@ -94,8 +93,7 @@ class Workbench:
 class WorkbenchWidget(KitWidget):
     """Shows a Workbench. A failure changes only ``status``, so earlier work stays in place."""
 
-    _esm = script("workbench.js")
-
+    kind = traitlets.Unicode("workbench").tag(sync=True)
     recipe = traitlets.Dict().tag(sync=True)
     form = traitlets.Dict().tag(sync=True)
     report = traitlets.Dict().tag(sync=True)
@@ -190,6 +188,11 @@ class WorkbenchWidget(KitWidget):
         self.status = {"busy": True}
         self._runner.start(steps(), show, fail)
 
+    def _frame(self, panel: Panel) -> str:
+        canvas = Canvas()
+        canvas.draw(panel, self._sharp)
+        return canvas.frame()
+
     def _drawn(self, block: Block) -> dict[str, Any]:
         def clipped(texts: Sequence[str]) -> list[str]:
             return [t if len(t) <= _MOST_LETTERS else f"{t[:_MOST_LETTERS]}…" for t in texts]
@@ -198,7 +201,7 @@ class WorkbenchWidget(KitWidget):
         return {
             "heading": block.heading,
             "sentence": block.sentence,
-            "frames": [b64encode(Canvas().render(p, self._sharp)).decode() for p in block.panels],
+            "frames": [self._frame(panel) for panel in block.panels],
             "titles": [panel.axes.get("title", "") for panel in block.panels],
             "table": None
             if table is None

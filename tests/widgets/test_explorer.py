@@ -1,6 +1,6 @@
 import asyncio
 import threading
-from collections import namedtuple
+from base64 import b64decode
 from io import BytesIO
 
 import numpy as np
@@ -18,7 +18,7 @@ from frexplore.widgets import (
     Progress,
     Slider,
     View,
-    jobs,
+    explorer,
 )
 from frexplore.widgets.canvas import Canvas, figure_of
 
@@ -143,39 +143,46 @@ def test_a_job_can_be_cancelled_and_never_overwrites_a_newer_one():
     assert asyncio.run(scenario()) == ["Slope 0.", "Slope 0.", "Slope 3."]
 
 
-@pytest.mark.parametrize("trigger", ["scrolling near", "a lull"])
-def test_on_a_busy_shared_server_a_job_waits_for(trigger, monkeypatch):
-    times, runs = {"busy": 0, "idle": 0}, []
-    spent_on = ["busy"]
+def test_nothing_is_computed_until_the_explorer_is_about_to_be_seen():
+    runs = []
 
-    def cpu_times():
-        times[spent_on[0]] += 1
-        return namedtuple("Times", times)(**times)
-
-    def slow(slope, sign):
+    def counted(slope, sign):
         runs.append(slope)
-        yield line(slope, sign)
-
-    monkeypatch.setenv("FREXPLORE_SHARED", "1")
-    monkeypatch.setattr(jobs.psutil, "cpu_times", cpu_times)
-    monkeypatch.setattr(jobs.random, "uniform", lambda *_: 0.001)
+        return line(slope, sign)
 
     async def scenario():
-        shown = widget(slow)
-        shown.receive({"type": "open", "query": "", "sharp": True})
-        await until(lambda: times["busy"] > 20)
+        shown = ExplorerWidget(Explorer("line", "A line", counted, CONTROLS), at_once=False)
+        shown.receive({"type": "open", "query": "line.slope=2", "sharp": True})
+        shown.set(sign=-1)
+        await asyncio.sleep(0.05)
         assert not runs
-        if trigger == "a lull":
-            spent_on[0] = "idle"
-        else:
+        for _ in range(2):
             shown.receive({"type": "near"})
-        await until(lambda: shown.view)
-        spent_on[0] = "idle"
-        shown.receive({"type": "near"})
+            await until(lambda: shown.view)
         await asyncio.sleep(0.05)
 
     asyncio.run(scenario())
-    assert runs == [1]
+    assert runs == [2]
+
+
+def test_a_sharp_screen_gets_light_pictures_in_a_drag_and_the_same_one_sharp_at_rest(monkeypatch):
+    monkeypatch.setattr(explorer, "_SECONDS_OF_A_DRAG", 2)
+
+    def picture(shown):
+        return Image.open(BytesIO(b64decode(shown.shown["frames"][0]))).convert("RGB")
+
+    async def scenario():
+        shown = widget()
+        shown.receive({"type": "open", "query": "", "sharp": True})
+        shown.set(slope=3)
+        await until(lambda: shown.view.sentence == "Slope 3.")
+        light = picture(shown)
+        await until(lambda: picture(shown).width == 920)
+        return light, picture(shown)
+
+    light, sharp = asyncio.run(scenario())
+    assert (light.width, light.getpixel((0, 0))) == (460, (255, 255, 255))
+    assert np.abs(np.asarray(sharp.reduce(2), int) - np.asarray(light)).max() < 40
 
 
 def test_stamped_labels_land_where_matplotlib_puts_them():

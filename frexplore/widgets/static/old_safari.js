@@ -1,9 +1,2 @@
-// anywidget calls this, which Safari has had only since 17.4.
-AbortSignal.any ??= (signals) => {
-  const joined = new AbortController();
-  for (const signal of signals) {
-    if (signal.aborted) joined.abort(signal.reason);
-    else signal.addEventListener("abort", () => joined.abort(signal.reason), { once: true });
-  }
-  return joined.signal;
-};
+// Built from frontend/src/old_safari.ts. Edit that, and run `npm run build`.
+"use strict";(()=>{AbortSignal.any??=r=>{let n=new AbortController;for(let o of r)o.aborted?n.abort(o.reason):o.addEventListener("abort",()=>n.abort(o.reason),{once:!0});return n.signal};})();

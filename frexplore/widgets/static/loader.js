@@ -1,0 +1,2 @@
+// Built from frontend/src/loader.ts. Edit that, and run `npm run build`.
+async function i({model:r,el:s}){let e=(await r.widget_manager.get_model(r.get("kit"))).get("source"),t=window;if(t.frexploreKits??=new Map,!t.frexploreKits.has(e)){let o=URL.createObjectURL(new Blob([e],{type:"text/javascript"}));t.frexploreKits.set(e,import(o))}return(await t.frexploreKits.get(e)).render(r,s)}var n={render:i};export{n as default};

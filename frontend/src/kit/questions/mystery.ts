@@ -1,0 +1,205 @@
+// A Mystery, from widgets/mystery.py. The journal holds each case, and the kernel judges it.
+import type { AnyControl, MysteryTraits, Row } from "../../messages";
+import {
+  button,
+  buttonRow,
+  type Child,
+  hint,
+  kicker,
+  make,
+  prose,
+  setText,
+  tableOf,
+  uniqueId,
+} from "../dom";
+import { type Animals, buildExplorer } from "../explorer/explorer";
+import { sendWork, settingControls, valueWords } from "../explorer/state";
+import type { View } from "../view";
+import type { Case } from "../work/items";
+import { readStored, writeStored } from "../work/journal";
+import { casesIn } from "../work/progress";
+import { buildDecision } from "./decision";
+
+function blankCase(columns: AnyControl[], question: string): Case {
+  const choices = columns.filter((column) => "options" in column);
+  return {
+    seed: crypto.getRandomValues(new Uint32Array(1))[0] % 1_000_000,
+    headings: Object.fromEntries(columns.map(({ name, label }) => [name, label])),
+    words: Object.fromEntries(
+      choices.map(({ name, options }) => [name, Object.fromEntries(options)]),
+    ),
+    question,
+    moves: [],
+    answer: null,
+  };
+}
+
+function outcomeOf(
+  { verdict, seed, answer, truth_seen }: Case,
+  columns: AnyControl[],
+  decision: AnyControl,
+): Child[] {
+  if (!verdict)
+    return answer === null ? [] : ["Your answer is saved. Asking the server for the truth…"];
+  const { example, won } = verdict;
+  const rows = example.moves.map((move) =>
+    columns.map((column) => valueWords(column, move[column.name])),
+  );
+  const result = example.won ? "wins" : "loses: even a good strategy can be unlucky";
+  return [
+    make(
+      "p",
+      { className: won ? "fx-right" : "fx-wrong" },
+      make("strong", {}, won ? "✓ Solved. " : "✗ Not this time. "),
+      verdict.truth,
+    ),
+    truth_seen
+      ? make(
+          "p",
+          {},
+          "This mystery's truth had already been shown in this browser, so it does not count. Try a new one.",
+        )
+      : "",
+    make("p", {}, make("strong", {}, "A good strategy. "), ...prose(verdict.strategy)),
+    make(
+      "p",
+      {},
+      `On this mystery (seed ${seed}) it would have spent the budget as below and answered “${valueWords(decision, example.answer)}”, which ${result}.`,
+    ),
+    tableOf({ columns: columns.map(({ label }) => label), rows }, "The good strategy's moves"),
+  ];
+}
+
+export function buildMystery(view: View<MysteryTraits>, animals: Animals) {
+  const { journal } = view;
+  const {
+    brief,
+    why: askWhy,
+    design,
+    decision: asked,
+    action,
+    budget,
+    unit,
+    cost,
+  } = view.get("brief");
+  const columns = settingControls(view).filter(({ name }) => design.includes(name));
+  // It is on no student's shelf, so it outlasts "Not you?" and "Clear my saved work".
+  const revealedKey = ({ seed }: Case) => `frexplore/revealed/${view.get("lesson")}/${seed}`;
+
+  // It stands in while the journal has no case, as after another tab has emptied it.
+  const spare = blankCase(columns, asked.label);
+  const current = () => casesIn(journal).at(-1) ?? spare;
+  const newKey = () => `mystery/${Date.now()}` as const;
+  const currentKey = () => journal.keys<"mystery">("mystery/").at(-1) ?? newKey();
+  const save = (changes: Partial<Case>) => journal.set(currentKey(), { ...current(), ...changes });
+  const priceOf = (move: Row) => (cost ? Number(move[cost]) : 1);
+  const left = () => budget - current().moves.reduce((sum, move) => sum + priceOf(move), 0);
+  const planned = () =>
+    Object.fromEntries(design.map((name) => [name, view.get("settings")[name]]));
+  const canBuy = () => current().answer === null && priceOf(planned()) <= left();
+  if (!casesIn(journal).length) save({});
+
+  const purse = make("p", { className: "fx-purse", role: "status" });
+  const decision = buildDecision(asked);
+  const why = make("textarea", { rows: 2, maxLength: 5000, id: uniqueId() });
+  const complaint = make("p", { className: "fx-rule", role: "alert" });
+  const outcome = make("div", { className: "fx-outcome", role: "status", tabIndex: -1 });
+  const form = make(
+    "fieldset",
+    { className: "fx-decision", oninput: () => complaint.replaceChildren() },
+    make("legend", {}, kicker("Decide"), asked.label),
+    ...decision.parts,
+    make("label", { htmlFor: why.id }, ...prose(askWhy)),
+    why,
+  );
+  why.addEventListener("input", () => save({ why: why.value }));
+
+  function buyMove() {
+    // With the server late, a second press for want of a result would spend the budget twice.
+    if (canBuy() && !buy.closest(".fx-late")) save({ moves: [...current().moves, planned()] });
+  }
+
+  function giveAnswer() {
+    const answer = decision.value();
+    if (!current().moves.length)
+      return setText(complaint, `Gather some evidence first, with “${action}”.`);
+    if (answer === null) return setText(complaint, decision.rule);
+    if (!why.value.trim())
+      return setText(complaint, "Say why, in a sentence or two. The truth comes after that.");
+    const truth_seen = readStored(revealedKey(current())) ? true : undefined;
+    save({ answer, said: valueWords(asked, answer), truth_seen });
+    outcome.focus({ preventScroll: true });
+  }
+
+  function startAnother() {
+    const isUntouched = !current().moves.length && !current().why;
+    journal.set<"mystery">(isUntouched ? currentKey() : newKey(), blankCase(columns, asked.label));
+    explorer.reset();
+    explorer.root.scrollIntoView({ block: "nearest" });
+  }
+
+  const buy = button(action, buyMove, "fx-primary");
+  const answer = button("Give my answer", giveAnswer, "fx-primary");
+  const again = button("", startAnother);
+  const givingUp = hint("A mystery that you give up stays in your report.");
+
+  function showPurse() {
+    const isOpen = current().answer === null;
+    let advice = "";
+    if (isOpen && !canBuy()) advice = left() ? " That is too few for this." : " Now decide, below.";
+    setText(purse, `${left()} of ${budget} ${unit} left.${advice}`);
+    setText(
+      again,
+      isOpen && current().moves.length ? "Give up and start a new mystery" : "New mystery",
+    );
+    givingUp.hidden = !isOpen || !current().moves.length;
+    // Disabling the button would throw the keyboard's focus away.
+    buy.setAttribute("aria-disabled", String(!canBuy()));
+  }
+
+  let drawn: Case | undefined;
+  journal.follow("mystery/", () => {
+    const one = current();
+    const isAnswered = one.answer !== null;
+    if (isAnswered) writeStored(revealedKey(one), true);
+    sendWork(view, "case", { seed: one.seed, moves: one.moves, answer: one.answer });
+    if (one.seed !== drawn?.seed || isAnswered) decision.show(one.answer);
+    if (why.value !== (one.why ?? "")) why.value = one.why ?? "";
+    form.disabled = isAnswered;
+    answer.hidden = isAnswered;
+    complaint.replaceChildren();
+    showPurse();
+    if (
+      one.seed !== drawn?.seed ||
+      one.answer !== drawn.answer ||
+      !one.verdict !== !drawn.verdict
+    ) {
+      outcome.replaceChildren(...outcomeOf(one, columns, asked));
+    }
+    drawn = one;
+  });
+  const explorer = buildExplorer(view, animals);
+  const lastOfDesign = explorer.root.querySelector(`[data-control="${design.at(-1)}"]`)!;
+  lastOfDesign.after(make("div", { className: "fx-control" }, buy, purse));
+  view.onChange("settings", showPurse);
+  view.follow("shown", ({ verdict }) => {
+    const one = current();
+    if (verdict?.seed === one.seed && one.answer !== null && !one.verdict) save({ verdict });
+  });
+
+  return make(
+    "div",
+    { className: "fx-mystery" },
+    make("div", { className: "fx-brief" }, kicker("Your mystery"), ...prose(brief)),
+    explorer.root,
+    make(
+      "div",
+      { className: "fx-brief" },
+      form,
+      complaint,
+      outcome,
+      buttonRow(answer, again),
+      givingUp,
+    ),
+  );
+}
