@@ -4,6 +4,7 @@ from urllib.parse import urlsplit
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from tests.browser.hands import Keyboard, Mouse
 from tests.servers import CHROMIUM, CHROMIUM_FLAGS, free_port, running
 
 expect.set_options(timeout=60_000)
@@ -20,15 +21,19 @@ def browser():
 
 
 @pytest.fixture
-def page(browser):
-    """A page that fails the test if it asks for anything from an outside host."""
+def page(browser, request):
+    """A page that fails the test if it asks for anything from an outside host.
+
+    An indirect parameter gives the options of another device.
+    """
     outside = []
 
     def note(request):
         if request.url.startswith("http") and urlsplit(request.url).hostname != "127.0.0.1":
             outside.append(request.url)
 
-    context = browser.new_context(viewport={"width": 1280, "height": 900})
+    device = {"viewport": {"width": 1280, "height": 900}} | getattr(request, "param", {})
+    context = browser.new_context(**device)
     context.on("request", note)
     page = context.new_page()
     page.set_default_timeout(60_000)
@@ -36,6 +41,16 @@ def page(browser):
     page.goto("about:blank")
     context.close()
     assert not outside
+
+
+@pytest.fixture
+def mouse(page):
+    return Mouse(page)
+
+
+@pytest.fixture
+def keys(page):
+    return Keyboard(page)
 
 
 @pytest.fixture(scope="module")

@@ -3,6 +3,7 @@ import json
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from tests.browser.spots import Spot
 from tests.lessons.catalogue import LESSONS
 
 
@@ -10,6 +11,20 @@ def open_lesson(page, server, name, query="?show=all"):
     page.goto(f"{server.url}/voila/render/{name}.ipynb{query}")
     lesson = LESSONS[name]
     expect(page.locator(".fx-explorer")).to_have_count(len(lesson.rounds) + bool(lesson.mystery))
+
+
+def give_name(hands, name, number=""):
+    hands.write(Spot(hands.page, "input", "Your name"), name)
+    if number:
+        hands.write(Spot(hands.page, "input", "Student number (optional)"), number)
+    hands.push(Spot(hands.page, "button", "Save my name"))
+    Spot(hands.page, ".fx-owner").expect(f"This is {name}’s work")
+
+
+def open_folds(page):
+    closed = page.locator(".fx details:not([open]) > summary").filter(visible=True)
+    while closed.count():
+        closed.first.click()
 
 
 def sentence(page, explorer):
