@@ -115,10 +115,11 @@ class Hands(ABC):
         if not steps:
             return
         self.push(menu)
-        wait_for(lambda: menu.evaluate("(one) => one.matches(':open')"))
         for _ in range(abs(steps)):
             self.keyboard.press("ArrowDown" if steps > 0 else "ArrowUp")
-        self.keyboard.press("Enter")
+        # Firefox with no screen keeps the list shut, and the arrows choose at once.
+        if menu.evaluate("(one) => one.matches(':open')"):
+            self.keyboard.press("Enter")
         wait_for(lambda: menu.evaluate("(one) => one.selectedOptions[0].text") == words)
 
     def upload(self, button, files):

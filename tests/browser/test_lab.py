@@ -3,6 +3,7 @@ import pytest
 from nbformat.v4 import new_code_cell, new_notebook
 from playwright.sync_api import expect
 
+from tests.browser import journey
 from tests.reference import ROOT
 from tests.servers import free_port, running, wait_for
 
@@ -12,7 +13,14 @@ def run_all(page):
     page.locator(".lm-Menu").get_by_text("Run All Cells", exact=True).click()
 
 
-def test_frexplore_lab(page, tmp_path):
+def download_and_mark(mouse, scratch, solved):
+    with mouse.page.expect_download() as download:
+        journey.press_in_report(mouse, "Download my lab report")
+    download.value.save_as(scratch / "reports" / download.value.suggested_filename)
+    journey.check_marks(scratch / "reports", scratch, solved)
+
+
+def test_frexplore_lab(page, mouse, tmp_path):
     arguments = ["frexplore", "lab", tmp_path / "mine", "--no-browser", "--port", free_port()]
     with running(arguments, tmp_path) as server:
         page.set_viewport_size({"width": 1400, "height": 6000})
@@ -22,7 +30,7 @@ def test_frexplore_lab(page, tmp_path):
         expect(page.get_by_text("H2 fitted to 16 trials")).to_be_visible()
         shapes = page.locator("#shapes")
         shapes.get_by_role("button", name="Skip this").click()
-        shapes.get_by_role("slider", name="Handling time").fill("0.2")
+        mouse.slide(shapes.get_by_role("slider", name="Handling time"), 0.2)
         expect(shapes).to_contain_text("1/h = 5.")
         shapes.get_by_text("Take it with you").click()
         with page.expect_download() as download:
@@ -34,7 +42,21 @@ def test_frexplore_lab(page, tmp_path):
         expect(visitor.locator("#shapes")).to_contain_text("1/h = 5.")
 
 
-def test_as_on_binder(page, tmp_path):
+def test_a_lab_is_done_downloaded_and_marked_in_jupyterlab(page, mouse, tmp_path):
+    arguments = ["frexplore", "lab", tmp_path / "mine", "--no-browser", "--port", free_port()]
+    with running(arguments, tmp_path) as server:
+        page.goto(f"{server.url}/?token={server.token}")
+        expect(page.get_by_text("Python 3 (ipykernel) | Idle")).to_be_visible()
+        page.get_by_role("listitem", name=journey.NOTEBOOK).dblclick()
+        expect(page.get_by_role("tab", name=journey.NOTEBOOK, selected=True)).to_be_visible()
+        kernel = page.locator(".jp-Notebook-ExecutionIndicator").filter(visible=True)
+        expect(kernel).to_have_attribute("data-status", "idle")
+        run_all(page)
+        expect(page.locator(".fx-report")).to_be_attached()
+        download_and_mark(mouse, tmp_path, journey.work_through(mouse))
+
+
+def test_as_on_binder(page, mouse, tmp_path):
     """Voilà as a server extension, under a prefix, started at the root of the repository."""
     arguments = [
         "jupyterlab",
@@ -44,8 +66,11 @@ def test_as_on_binder(page, tmp_path):
         f"--port={free_port()}",
         "--ServerApp.base_url=/user/abc/",
     ]
-    with running(arguments, tmp_path, cwd=ROOT) as server:
+    with running(arguments, tmp_path, cwd=ROOT, BINDER_LAUNCH_HOST="http://127.0.0.1/") as server:
         page.goto(f"{server.url}/user/abc/voila/tree/notebooks?token={server.token}")
+        journey.open_from_card(mouse)
+        download_and_mark(mouse, tmp_path, journey.work_through(mouse))
+        page.get_by_role("link", name="All lessons").first.click()
         page.locator(".card").first.click()
         page.get_by_label("Just explore").check()
         page.locator("#shapes").get_by_role("button", name="Type III", exact=True).click()
