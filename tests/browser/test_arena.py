@@ -27,7 +27,7 @@ def test_every_style_of_play_gives_a_saturating_curve_and_the_clocked_h(page, st
     assert games.ratio.between(0.7, 1.3).mean() > 0.8
 
 
-def test_an_arena_plays_in_view_with_no_messages_and_can_be_kept(page, dashboard):
+def test_an_arena_plays_in_view_with_no_messages_and_can_be_kept(page, mouse, keys, dashboard):
     frames = []
     page.on(
         "websocket",
@@ -46,19 +46,19 @@ def test_an_arena_plays_in_view_with_no_messages_and_can_be_kept(page, dashboard
     # Scrolling tells the kernel which explorers are near, so only what follows it is counted.
     page.wait_for_timeout(1000)
     frames.clear()
-    crabs.get_by_label("Moment").press("End")
+    keys.strike(crabs.get_by_label("Moment"), "End")
     crabs.get_by_role("button", name="Play").click()
     wait_for(lambda: 0.3 < moment(crabs) < 6)
     # The page checks now and then that its kernel is alive, whether or not anything plays.
     sent = [str(frame).replace(" ", "") for frame in frames if '"method"' in str(frame)]
     assert all(re.search('"type":"p[io]ng"', frame) for frame in sent)
 
-    crabs.get_by_label("Moment").press("End")
+    keys.strike(crabs.get_by_label("Moment"), "End")
     expect(crabs.get_by_role("button", name="Play")).to_be_visible()
     expect(crabs.locator(".fx-spoken")).to_contain_text(" 0 of them mid-meal")
     crabs.get_by_role("button", name="Crowley–Martin").click()
     expect(sentence(page, "watch_rivals")).not_to_contain_text(", 0 of")
-    crabs.get_by_label("Moment").press("End")
+    keys.strike(crabs.get_by_label("Moment"), "End")
     interrupted, quarrels = re.search(
         r"(\d+) of (\d+) quarrels", sentence(page, "watch_rivals").inner_text()
     ).groups()
@@ -72,11 +72,11 @@ def test_an_arena_plays_in_view_with_no_messages_and_can_be_kept(page, dashboard
     report = downloaded(page, "Download my lab report").read_text("utf-8")
     assert words in report
     assert report.count("data:image/jpeg") == 2
-    crabs.get_by_role("slider", name="Crabs").fill("2")
+    mouse.slide(crabs.get_by_role("slider", name="Crabs"), 2)
     expect(sentence(page, "watch_rivals")).not_to_contain_text("unwatched")
 
 
-def test_with_reduced_motion_nothing_plays_until_asked(page, dashboard):
+def test_with_reduced_motion_nothing_plays_until_asked(page, mouse, keys, dashboard):
     page.emulate_media(reduced_motion="reduce")
     open_lesson(page, dashboard, "03_multi_prey")
     fish = page.locator("#watch_gut")
@@ -84,16 +84,16 @@ def test_with_reduced_motion_nothing_plays_until_asked(page, dashboard):
     before = moment(fish)
     page.wait_for_timeout(700)
     assert moment(fish) == before
-    fish.get_by_label("Speed").select_option("8")
-    fish.get_by_role("button", name="Play").press("Enter")
+    mouse.choose(fish.get_by_label("Speed"), "8×")
+    keys.push(fish.get_by_role("button", name="Play"))
     expect(fish.locator(".fx-spoken")).to_contain_text("At day 20.0")
 
 
-def test_a_path_and_its_time_series_play_together(page, dashboard):
+def test_a_path_and_its_time_series_play_together(page, keys, dashboard):
     open_lesson(page, dashboard, "04_bistable_dynamics")
     edge = page.locator("#knife_edge")
     expect(edge.locator(".fx-spoken")).to_contain_text("At day 1200: 16.1 prey")
-    edge.get_by_label("Moment").press("Home")
+    keys.strike(edge.get_by_label("Moment"), "Home")
     expect(edge.locator(".fx-spoken")).to_contain_text("At day 0: 16.1 prey and 14.0 predators")
     layers = "(all) => all.map((canvas) => canvas.toDataURL())"
     before = edge.locator(".fx-track").evaluate_all(layers)

@@ -8,7 +8,9 @@ from playwright.sync_api import expect
 from frexplore.lessons.prey_depletion import lesson as depletion
 from frexplore.lessons.start_here import lesson
 from frexplore.widgets.base import script
+from tests.browser.journey import set_control
 from tests.browser.pages import downloaded, open_lesson, sentence, serious_violations
+from tests.browser.spots import Spot
 
 
 def report_text(page):
@@ -23,7 +25,7 @@ def predict(page, name, right):
     box.get_by_role("button", name="Lock in").click()
 
 
-def test_a_round_is_veiled_until_its_prediction_and_the_report_says_when(page, dashboard):
+def test_a_round_is_veiled_until_its_prediction_and_the_report_says_when(page, keys, dashboard):
     open_lesson(page, dashboard, "00_start_here", "")
     expect(page.locator(".fx-veiled")).to_have_count(4)
     expect(
@@ -32,7 +34,7 @@ def test_a_round_is_veiled_until_its_prediction_and_the_report_says_when(page, d
     assert not serious_violations(page)
     predict(page, "shapes", right=False)
     expect(sentence(page, "shapes")).to_be_visible()
-    page.locator("#by_eye").get_by_role("button", name="Skip this").press("Enter")
+    keys.push(page.locator("#by_eye").get_by_role("button", name="Skip this"))
     expect(page.locator("#discuss-by_eye")).to_be_visible()
     predict(page, "by_eye", right=True)
     page.reload()
@@ -60,21 +62,21 @@ def test_a_link_unveils_only_what_it_names_and_looking_is_remembered(page, dashb
     assert "Made after looking." in report_text(page)
 
 
-def test_the_report_tells_an_attempt_from_a_copied_key(page, dashboard):
+def test_the_report_tells_an_attempt_from_a_copied_key(page, mouse, dashboard):
     open_lesson(page, dashboard, "00_start_here")
     tried, copied = (page.locator(f"#discuss-{n} [data-kind=words]") for n in ("shapes", "by_eye"))
     expect(tried.get_by_role("button", name="Check my answer")).to_be_disabled()
     assert lesson.rounds["by_eye"].tasks[1].answer not in page.locator("body").inner_html()
-    tried.get_by_role("textbox").fill("My own guess")
+    mouse.write(tried.get_by_role("textbox"), "My own guess")
     tried.get_by_role("button", name="Check my answer").click()
-    tried.get_by_role("textbox").fill("My better guess")
+    mouse.write(tried.get_by_role("textbox"), "My better guess")
     copied.get_by_role("button", name="Show me").click()
-    copied.get_by_role("textbox").fill(key := copied.locator(".fx-key").inner_text().strip())
+    key = copied.locator(".fx-key").inner_text().strip()
+    mouse.write(copied.get_by_role("textbox"), key)
     number = page.locator("#discuss-by_computer [data-kind=number]")
     for typed, reply in ("many", "not one number"), ("0.81", "look again"), ("1,25 a day", "Right"):
         expect(number.locator(".fx-key")).to_be_hidden()
-        number.get_by_role("textbox").fill(typed)
-        number.get_by_role("textbox").press("Enter")
+        mouse.write(number.get_by_role("textbox"), typed, then="Enter")
         expect(number.get_by_role("status")).to_contain_text(reply)
     goal = page.locator("#discuss-shapes [data-kind=goal]")
     goal.get_by_role("button", name="Show me").click()
@@ -106,7 +108,7 @@ def test_typed_numbers(page):
     assert set(page.evaluate(read, unreadable)) == {"NaN"}
 
 
-def test_fitting_by_hand_with_pointer_and_keys(page, dashboard):
+def test_fitting_by_hand_with_pointer_and_keys(page, mouse, keys, dashboard):
     open_lesson(page, dashboard, "00_start_here")
     explorer = page.locator("#by_eye")
     ceiling, slope = (explorer.get_by_role("button", name=n) for n in ("ceiling", "slope"))
@@ -120,23 +122,23 @@ def test_fitting_by_hand_with_pointer_and_keys(page, dashboard):
     expect(explorer.locator(".fx-ghost")).to_contain_text("Faint: Handling time h 1.2")
     for _ in range(20):
         before = sentence(page, "by_eye").inner_text()
-        slope.press("ArrowUp")
+        keys.strike(slope, "ArrowUp")
         expect(sentence(page, "by_eye")).not_to_have_text(before)
         if "met" in explorer.locator(".fx-goal strong").inner_text():
             break
     expect(page.locator("#discuss-by_eye")).to_contain_text("✓ Goal met.")
     expect(page.get_by_role("button", name="by eye: 1 of 3 steps done")).to_be_attached()
-    explorer.locator("img").first.press("ArrowRight")
+    keys.strike(explorer.locator("img").first, "ArrowRight")
     expect(explorer.locator(".fx-readout").first).to_contain_text("your curve: ")
     explorer.get_by_role("button", name="Clear").click()
     expect(explorer.locator(".fx-ghost")).not_to_contain_text("Faint")
-    page.locator("#shapes").get_by_role("slider", name="Handling").fill("0.2")
+    mouse.slide(page.locator("#shapes").get_by_role("slider", name="Handling"), 0.2)
     expect(page.locator("#shapes [role=math]")).to_have_attribute(
         "aria-label", re.compile("0.8 × 0.2")
     )
 
 
-def test_a_mystery_from_first_move_to_report(page, dashboard):
+def test_a_mystery_from_first_move_to_report(page, mouse, dashboard):
     open_lesson(page, dashboard, "01_prey_depletion", "")
     box, mystery = page.locator(".fx-mystery"), depletion.mystery
     box.get_by_role("button", name="Give my answer").click()
@@ -145,21 +147,16 @@ def test_a_mystery_from_first_move_to_report(page, dashboard):
     seed = json.loads(page.evaluate(saved)[0][1])["seed"]
     played = mystery.informed(seed)
     for move in played.moves:
-        for name, value in move.items():
-            control = box.locator(f"[data-control={name}]")
-            if control.locator("select").count():
-                control.locator("select").select_option(str(value))
-            else:
-                control.get_by_role("spinbutton").fill(str(value))
-                control.get_by_role("spinbutton").blur()
+        for control in mystery.design:
+            set_control(mouse, Spot(page, ".fx-mystery"), control, move[control.name])
         box.get_by_role("button", name=mystery.action).click()
     page.reload()
     expect(box).to_contain_text(f"0 of {mystery.budget} arenas left")
     expect(box.get_by_role("button", name=mystery.action)).to_be_disabled()
-    box.locator(".fx-estimate input").fill(str(played.answer))
+    mouse.write(box.locator(".fx-estimate input"), str(played.answer))
     box.get_by_role("button", name="Give my answer").click()
     expect(box).to_contain_text("Say why")
-    box.locator("textarea").fill("<b>Controls</b> matter")
+    mouse.write(box.locator("textarea"), "<b>Controls</b> matter")
     box.get_by_role("button", name="Give my answer").click()
     truth = mystery.judge(played).truth
     expect(box.locator(".fx-outcome")).to_contain_text(truth)

@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.layout import check_layout
-from tests.browser.pages import kernel_of, open_lesson, sentence, serious_violations
+from tests.browser.pages import kernel_of, open_folds, open_lesson, sentence, serious_violations
 from tests.lessons.catalogue import LESSONS
 from tests.servers import wait_for
 
@@ -31,7 +31,7 @@ def test_a_lesson_opens_from_its_card_and_fits_a_phone(page, dashboard, name):
         expect(page.locator(".fx-alert")).to_have_count(0)
     if name not in ("07_your_data", "08_playground"):
         check_layout(page)
-    page.evaluate("document.querySelectorAll('.fx details').forEach((fold) => (fold.open = true))")
+    open_folds(page)
     assert not serious_violations(page)
     expect(page.get_by_text("The lesson in code")).to_have_count(0)
     page.set_viewport_size({"width": 375, "height": 700})
@@ -42,7 +42,7 @@ def test_a_lesson_opens_from_its_card_and_fits_a_phone(page, dashboard, name):
     expect(page.get_by_role("link", name="All lessons")).to_have_count(2)
 
 
-def test_a_round_from_prediction_to_download(page, dashboard):
+def test_a_round_from_prediction_to_download(page, mouse, dashboard):
     open_lesson(page, dashboard, "00_start_here", "")
     explanation = page.locator(".fx-explanation").nth(1)
     expect(explanation).to_be_hidden()
@@ -52,14 +52,13 @@ def test_a_round_from_prediction_to_download(page, dashboard):
     expect(explanation).to_contain_text("Not so (your prediction)")
 
     shapes = page.locator("#shapes")
-    shapes.get_by_role("slider", name="Handling time").fill("0.2")
+    mouse.slide(shapes.get_by_role("slider", name="Handling time"), 0.2)
     expect(sentence(page, "shapes")).to_contain_text("1/h = 5.")
-    shapes.get_by_role("slider", name="Handling time").press("ArrowRight")
+    page.keyboard.press("ArrowRight")
     expect(sentence(page, "shapes")).to_contain_text("1/h = 4.88.")
     field = shapes.get_by_role("spinbutton", name="Handling time")
-    field.fill("-3")
-    field.press("Enter")
-    field.blur()
+    mouse.write(field, "-3", then="Enter")
+    page.keyboard.press("Tab")
     expect(field).to_have_value("0.205")
     shapes.get_by_role("button", name="Type I", exact=True).click()
     expect(sentence(page, "shapes")).to_contain_text("no ceiling")

@@ -1,16 +1,25 @@
 from playwright.sync_api import expect
 
-from tests.browser.pages import downloaded, kernel_of, open_lesson, sentence, serious_violations
+from tests.browser.pages import (
+    downloaded,
+    give_name,
+    kernel_of,
+    open_lesson,
+    sentence,
+    serious_violations,
+)
 
 ANSWER = "<img src=x onerror=alert(1)> 1/*h* & φ"
 
 
-def test_work_survives_a_dead_kernel_and_a_reload_until_cleared(page, dashboard, tmp_path):
+def test_work_survives_a_dead_kernel_and_a_reload_until_cleared(
+    page, mouse, keys, dashboard, tmp_path
+):
     open_lesson(page, dashboard, "00_start_here", "")
     page.get_by_label("When I have few neighbours.").check()
-    page.get_by_role("button", name="Lock in").nth(1).press("Enter")
-    page.locator("#discuss-shapes textarea").fill(ANSWER)
-    page.get_by_label("Your name").fill("<b>Student</b>")
+    keys.push(page.get_by_role("button", name="Lock in").nth(1))
+    mouse.write(page.locator("#discuss-shapes textarea"), ANSWER)
+    give_name(mouse, "<b>Student</b>")
     shapes = page.locator("#shapes")
     shapes.get_by_role("button", name="Type III", exact=True).click()
     expect(sentence(page, "shapes")).to_contain_text("peaks at about 20")
@@ -59,14 +68,14 @@ def test_work_survives_a_dead_kernel_and_a_reload_until_cleared(page, dashboard,
     )
 
 
-def test_answers_to_reworded_tasks_and_a_full_store_lose_nothing(page, dashboard):
+def test_answers_to_reworded_tasks_and_a_full_store_lose_nothing(page, mouse, dashboard):
     page.goto(dashboard.url)
     page.evaluate(
         """localStorage["frexplore/1/start_here/answer/shapes/Old"] = '{"prompt": "Old", "text": "Kept"}'"""
     )
     open_lesson(page, dashboard, "00_start_here")
     page.evaluate("() => { Storage.prototype.setItem = () => { throw new Error('full'); }; }")
-    page.locator("#discuss-shapes textarea").fill("Unsaved")
+    mouse.write(page.locator("#discuss-shapes textarea"), "Unsaved")
     expect(page.locator(".fx-banner")).to_contain_text("cannot save")
     report = downloaded(page, "Download my lab report").read_text("utf-8")
     assert ">Kept<" in report

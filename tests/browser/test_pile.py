@@ -43,7 +43,7 @@ def test_quick_clicks_pile_up_outlast_a_reload_and_can_be_cleared(page, plane):
     assert page.evaluate(ROWS) == []
 
 
-def test_a_drag_adds_only_its_end_and_each_pond_shows_its_own_starts(page, plane):
+def test_a_drag_adds_only_its_end_and_each_pond_shows_its_own_starts(page, keys, plane):
     handle = plane.locator(".fx-handle")
     handle.hover()
     box = handle.bounding_box()
@@ -67,5 +67,5 @@ def test_a_drag_adds_only_its_end_and_each_pond_shows_its_own_starts(page, plane
     expect_tally(page, 2, 3)
     assert [row["K"] for row in page.evaluate(ROWS)] == [130, 130, 130, 90]
 
-    handle.press("ArrowUp")
+    keys.strike(handle, "ArrowUp")
     expect_tally(page, 2, 4)

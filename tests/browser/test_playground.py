@@ -1,24 +1,22 @@
 from playwright.sync_api import expect
 
+from frexplore.lessons.playground.controls import SOURCES
 from tests.browser.pages import open_lesson, sentence
 from tests.lessons.test_playground import TABLE
 
 
-def test_from_the_gallery_to_a_typed_formula_its_link_and_a_file(page, dashboard):
+def test_from_the_gallery_to_a_typed_formula_its_link_and_a_file(page, mouse, dashboard):
     open_lesson(page, dashboard, "08_playground")
     box = page.locator("#playground")
     expect(box.locator(".fx-panel")).to_have_count(5)
     box.get_by_role("button", name="Model A").click()
     box.get_by_role("button", name="Type a formula").click()
     formula = box.get_by_label("Formula A")
-    formula.fill("aN/(1 + a*h*N)")
-    formula.press("Enter")
+    mouse.write(formula, "aN/(1 + a*h*N)", then="Enter")
     expect(box.locator(".fx-alert")).to_contain_text("⟦aN⟧")
-    formula.fill("top*N/(half + N)")
-    formula.press("Enter")
+    mouse.write(formula, "top*N/(half + N)", then="Enter")
     top = box.get_by_role("spinbutton", name="Parameter top")
-    top.fill("61")
-    top.press("Enter")
+    mouse.write(top, "61", then="Enter")
     expect(sentence(page, "playground")).to_contain_text("A eats 60 at 60 prey")
     box.get_by_role("button", name="Match B to A").click()
     expect(sentence(page, "playground")).not_to_contain_text("B eats 7.9")
@@ -28,9 +26,9 @@ def test_from_the_gallery_to_a_typed_formula_its_link_and_a_file(page, dashboard
     expect(formula).to_have_value("top*N/(half + N)")
     expect(top).to_have_value("61")
 
-    box.get_by_label("Data under the curves", exact=True).select_option("file")
+    mouse.choose(box.get_by_label("Data under the curves", exact=True), SOURCES["file"])
     file = {"name": "mine.csv", "mimeType": "text/csv", "buffer": TABLE.encode()}
-    box.locator("[type=file]").set_input_files(file)
+    mouse.upload(box.locator("[type=file]"), file)
     box.get_by_role("button", name="Fit both to the data").click()
     expect(sentence(page, "playground")).to_contain_text("at 40 prey")
     expect(box.locator(".fx-findings")).to_contain_text("Data: A fits best at")

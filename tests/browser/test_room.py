@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 from frexplore import cli
 from frexplore.dashboard.notebooks import copy_notebooks
-from tests.browser.pages import open_lesson, serious_violations
+from tests.browser.pages import give_name, open_lesson, serious_violations
 from tests.classroom.test_collect import DISCS, RIGHT, report
 from tests.servers import free_port, running, wait_for
 
@@ -28,7 +28,7 @@ def room(browser, tmp_path_factory):
         yield server
 
 
-def test_vote_reveal_hand_in_and_carry_on_elsewhere(page, browser, room, tmp_path):
+def test_vote_reveal_hand_in_and_carry_on_elsewhere(page, mouse, browser, room, tmp_path):
     page.goto(f"{room.url}/?token={room.token}")
     expect(page.locator(".card")).to_have_count(2)
     expect(page.locator(".card").last).to_contain_text("my pond")
@@ -37,8 +37,8 @@ def test_vote_reveal_hand_in_and_carry_on_elsewhere(page, browser, room, tmp_pat
     page.on("websocket", lambda socket: socket.on("framesent", lambda data: sent.append(str(data))))
     open_lesson(page, room, "00_start_here")
     expect(page.locator(".fx-outline")).to_contain_text("without your name")
-    page.get_by_label("Your name").fill("Student <1>")
-    page.locator("#discuss-shapes textarea:visible").first.fill("My </script> words")
+    give_name(mouse, "Student <1>")
+    mouse.write(page.locator("#discuss-shapes textarea:visible").first, "My </script> words")
     page.locator("#predict-shapes").get_by_label(RIGHT.replace("*", "")).check()
     page.locator("#predict-shapes").get_by_role("button").click()
 
@@ -72,14 +72,15 @@ def test_vote_reveal_hand_in_and_carry_on_elsewhere(page, browser, room, tmp_pat
     page.get_by_role("button", name="Clear my saved work").click()
     page.get_by_role("button", name="Erase them").click()
     expect(page.get_by_label("Your name")).to_have_value("")
-    picker = page.get_by_label("A lab report to load")
-    picker.set_input_files(
-        {"name": "x.html", "mimeType": "text/html", "buffer": report(lesson="interference")}
+    picker = page.get_by_role("button", name="Load a report")
+    mouse.upload(
+        picker, {"name": "x.html", "mimeType": "text/html", "buffer": report(lesson="interference")}
     )
     expect(page.locator(".fx-report")).to_contain_text("another lesson")
-    page.get_by_label("Your name").fill("Someone else")
-    picker.set_input_files(download.value.path())
-    page.get_by_role("button", name="Replace it").click()
+    give_name(mouse, "Student <1>")
+    mouse.write(page.locator("#discuss-shapes textarea:visible").first, "Other words")
+    mouse.upload(picker, download.value.path())
+    page.get_by_role("button", name="Replace").click()
     expect(page.locator("#discuss-shapes textarea:visible").first).to_have_value(
         "My </script> words"
     )

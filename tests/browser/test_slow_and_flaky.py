@@ -3,6 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.hands import Mouse
 from tests.browser.pages import open_lesson, sentence
 
 HINDRANCES = {
@@ -32,7 +33,7 @@ HINDRANCES = {
 
 
 def set_handling_time(page, value):
-    page.locator("#shapes").get_by_role("slider", name="Handling time").fill(value)
+    Mouse(page).slide(page.locator("#shapes").get_by_role("slider", name="Handling time"), value)
 
 
 @pytest.mark.parametrize("hindrance", HINDRANCES)
@@ -41,14 +42,16 @@ def test_a_lesson_opens_and_answers_when(page, dashboard, hindrance):
     page.on("pageerror", lambda error: errors.append(str(error)))
     page.add_init_script(HINDRANCES[hindrance])
     open_lesson(page, dashboard, "00_start_here")
-    set_handling_time(page, "0.2")
+    set_handling_time(page, 0.2)
     expect(sentence(page, "shapes")).to_contain_text("1/h = 5.")
     assert not errors
     assert page.evaluate("performance.getEntriesByType('navigation')[0].type") == "navigate"
 
 
-def test_sliders_work_after_the_network_drops_a_move(page, dashboard):
+def test_sliders_work_after_the_network_drops_a_move(page, mouse, dashboard):
     open_lesson(page, dashboard, "00_start_here")
+    field = page.locator("#shapes").get_by_role("spinbutton", name="Handling time")
+    mouse.write(field, "0.1")
     page.evaluate("""() => {
       const send = WebSocket.prototype.send;
       WebSocket.prototype.send = function () {
@@ -56,13 +59,8 @@ def test_sliders_work_after_the_network_drops_a_move(page, dashboard):
         this.close(3000);
       };
     }""")
-    page.evaluate("""() => {
-      const field = document.querySelector("#shapes [data-control=h] [type=number]");
-      field.value = 0.1;
-      field.dispatchEvent(new Event("change"));
-    }""")
+    page.keyboard.press("Enter")
     # The move was lost, so the control goes back to the value that the picture shows.
-    field = page.locator("#shapes").get_by_role("spinbutton", name="Handling time")
     expect(field).to_have_value("0.16")
-    set_handling_time(page, "0.2")
+    set_handling_time(page, 0.2)
     expect(sentence(page, "shapes")).to_contain_text("1/h = 5.")

@@ -114,15 +114,15 @@ def test_forked_kernels_keep_apart_and_end_with_a_killed_server(page, tmp_path):
         assert not psutil.wait_procs(started, timeout=10)[1]
 
 
-def test_a_link_leads_through_the_login_and_a_restart_keeps_it(page, tmp_path):
+def test_a_link_leads_through_the_login_and_a_restart_keeps_it(page, mouse, tmp_path):
     options = ["frexplore", "serve", "--port", free_port(), "--token", "classroom1", "--preheat"]
     with running(options, tmp_path) as server:
         page.goto(f"{server.url}/voila/render/00_start_here.ipynb?shapes.h=0.2#shapes")
         assert not serious_violations(page)
-        page.get_by_label("Token").fill("classroom2")
+        mouse.write(page.get_by_label("Token"), "classroom2")
         page.get_by_role("button", name="Join").click()
         expect(page.get_by_role("alert")).to_contain_text("not this class's token")
-        page.get_by_label("Token").fill("classroom1")
+        mouse.write(page.get_by_label("Token"), "classroom1")
         # Jupyter's own form has this field, which would let a student set the server's password.
         page.locator("form").evaluate(
             "(form) => form.append(Object.assign(document.createElement('input'), {name: 'new_password', value: 'x'}))"
