@@ -78,7 +78,7 @@ class News(_FromStudent):
 
 
 class HandIn(_FromStudent):
-    most_bytes = record.MOST_BYTES - len(hand_ins.INERT)
+    most_bytes = record.MOST_BYTES
     folder: hand_ins.HandIns
     own_limit: RateLimit
 
@@ -113,6 +113,7 @@ class Board(web.RequestHandler):
         ):
             raise web.HTTPError(404)
         self.set_header("Cache-Control", "no-store")
+        self.set_header("Content-Security-Policy", "frame-ancestors 'none'")
         self.set_header("Referrer-Policy", "no-referrer")
         if wants_state:
             self.finish(self.state())
@@ -131,7 +132,17 @@ def routes(
     def state() -> dict[str, Any]:
         if (link := address()) not in codes:
             codes[link] = segno.make(link, micro=False).svg_data_uri(light="white")
-        return room.board() | {"address": link, "code": codes[link], "hand_ins": folder.count}
+        handed_in = [
+            {"title": title, "names": names}
+            for lesson, title in room.titles.items()
+            if (names := folder.names(lesson))
+        ]
+        return room.board() | {
+            "address": link,
+            "code": codes[link],
+            "hand_ins": folder.students,
+            "handed_in": handed_in,
+        }
 
     limits = {"limit": RateLimit(HAND_INS_A_MINUTE), "own_limit": RateLimit(OWN_HAND_INS_A_MINUTE)}
     return [
