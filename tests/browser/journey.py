@@ -13,7 +13,7 @@ from tests.browser.pages import give_name
 from tests.browser.spots import Spot
 
 NOTEBOOK = "01_prey_depletion.ipynb"
-STUDENT, NUMBER = "Student A", "1234567"
+STUDENT, NUMBER = "Student A", "S1234567"
 WHY = "Controls show <who> died."
 SEED = """() => {
   const key = Object.keys(localStorage).filter((key) => key.includes("/mystery/")).sort().at(-1);
@@ -154,6 +154,7 @@ def check_marks(reports, scratch, solved):
     assert min(len(ASKED) - 1, len(NUMBERS), len(WRITTEN)) > 0
     expected = {
         "student": STUDENT,
+        "student_number": NUMBER,
         "lesson": lesson.name,
         "predictions_made": len(ASKED),
         "predictions_before_looking": len(ASKED),
@@ -164,6 +165,7 @@ def check_marks(reports, scratch, solved):
         "written_answered": len(WRITTEN),
         "mysteries_answered": 1,
         "mysteries_solved": int(solved),
+        "mysteries_abandoned": 0,
         "remark": "",
     }
     assert {column: row[column] for column in expected} == expected
