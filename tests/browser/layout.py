@@ -18,9 +18,11 @@ APART = """(explorer) => [...explorer.querySelectorAll(".fx-controls > .fx-contr
 
 def check_layout(page):
     page.set_viewport_size({"width": 1280, "height": 720})
-    expect(page.locator(".fx-explorer[aria-busy=true]")).to_have_count(0)
-    page.wait_for_timeout(300)
     explorers = page.locator(".fx-explorer").all()
+    for one in explorers:
+        one.scroll_into_view_if_needed()
+        expect(one).to_have_attribute("aria-busy", "false")
+    page.wait_for_timeout(300)
     heights = {one.get_attribute("id"): one.bounding_box()["height"] for one in explorers}
     assert max(heights.values()) <= 720 - BAR, heights
     page.set_viewport_size({"width": 375, "height": 667})

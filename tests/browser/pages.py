@@ -3,6 +3,7 @@ import json
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from tests.browser.hands import Mouse
 from tests.browser.spots import Spot
 from tests.lessons.catalogue import LESSONS
 
@@ -27,7 +28,16 @@ def open_folds(page):
         closed.first.click()
 
 
+def visit(page, explorer):
+    """Scroll to an explorer, since it computes nothing while it is out of sight."""
+    box = page.locator(f"#{explorer}")
+    Mouse(page).unfold(box)
+    box.scroll_into_view_if_needed()
+    return box
+
+
 def sentence(page, explorer):
+    visit(page, explorer)
     return page.locator(f"#{explorer} .fx-sentence")
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from frexplore.lessons.start_here import discs
-from frexplore.widgets.base import script
+from tests.reference import ROOT
 
 # The seconds between presses, their relative spread, and how the next pad is chosen.
 STYLES = {
@@ -16,7 +16,8 @@ STYLES = {
     "frantic": (0.06, 0.5, "anywhere"),
 }
 
-_PLAY = """({ pads, densities, seconds, bites, games, style: [pace, spread, aim] }) => {
+_PLAY = """async ({ kit, pads, densities, seconds, bites, games, style: [pace, spread, aim] }) => {
+  const { startTrial } = await import(URL.createObjectURL(new Blob([kit], { type: "text/javascript" })));
   let state = 1;
   const random = () => (state = (state * 48271) % 2147483647) / 2147483647;
   const cells = pads[0] * pads[1];
@@ -38,10 +39,9 @@ def play(page, style, games, bites=discs.BITES.default):
     """Return a row for each game: the fitted h over the clocked one, and the counts by density."""
     rules = {"pads": discs.GAME.pads, "densities": discs.DENSITIES, "seconds": discs.SECONDS}
     rules |= {"bites": bites, "games": games, "style": STYLES[style]}
+    rules["kit"] = (ROOT / "frexplore/widgets/static/widgets.js").read_text("utf-8")
     results = []
-    for rows in page.evaluate(
-        f"(rules) => {{ {script('hunt.js')}; return ({_PLAY})(rules); }}", rules
-    ):
+    for rows in page.evaluate(_PLAY, rules):
         (series,) = discs.series_of(pd.DataFrame(rows))
         ratio = series.fit.params["h"] / series.clocked if series.has_ceiling else np.nan
         results.append({"ratio": ratio} | {row["prey"]: row["eaten"] for row in rows})

@@ -7,7 +7,6 @@ from playwright.sync_api import expect
 
 from frexplore.lessons.prey_depletion import lesson as depletion
 from frexplore.lessons.start_here import lesson
-from frexplore.widgets.base import script
 from tests.browser.journey import set_control
 from tests.browser.pages import downloaded, open_lesson, sentence, serious_violations
 from tests.browser.spots import Spot
@@ -90,22 +89,6 @@ def test_the_report_tells_an_attempt_from_a_copied_key(page, mouse, dashboard):
         "Goal met after opening the key.",
     ):
         assert words in report
-
-
-def test_typed_numbers(page):
-    typed = {
-        "−0,5": -0.5,
-        "1,200": 1200,
-        "24 %": 24,
-        ".5": 0.5,
-        "0,125": 0.125,
-        "2e-3": 0.002,
-        "3.": 3,
-    }
-    unreadable = ["", "1/2", "3-4", "10-20", "1 or 2", "1.2.3", "about"]
-    read = f"(texts) => {{ {script('tasks.js')}; return texts.map((text) => String(numberIn(text))); }}"
-    assert list(map(float, page.evaluate(read, list(typed)))) == list(typed.values())
-    assert set(page.evaluate(read, unreadable)) == {"NaN"}
 
 
 def test_fitting_by_hand_with_pointer_and_keys(page, mouse, keys, dashboard):

@@ -6,7 +6,14 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.layout import check_layout
-from tests.browser.pages import kernel_of, open_folds, open_lesson, sentence, serious_violations
+from tests.browser.pages import (
+    kernel_of,
+    open_folds,
+    open_lesson,
+    sentence,
+    serious_violations,
+    visit,
+)
 from tests.lessons.catalogue import LESSONS
 from tests.servers import wait_for
 
@@ -20,6 +27,7 @@ def test_a_lesson_opens_from_its_card_and_fits_a_phone(page, dashboard, name):
     page.locator(f'.card[href$="{name}.ipynb"]').click()
     page.get_by_label("Just explore").check()
     for explorer in LESSONS[name].rounds:
+        visit(page, explorer)
         expect(page.locator(f"#{explorer}")).to_have_attribute("aria-busy", "false")
         image = page.locator(f"#{explorer} img").first
         expect(image).to_have_js_property("naturalWidth", 460)
@@ -27,7 +35,7 @@ def test_a_lesson_opens_from_its_card_and_fits_a_phone(page, dashboard, name):
             visible=True
         ).first.inner_text() in image.get_attribute("alt")
     if name != "07_your_data":  # It has no formula, and its example comes with a warning.
-        expect(page.locator("mjx-container").first).to_be_visible()
+        expect(page.locator("math").first).to_be_visible()
         expect(page.locator(".fx-alert")).to_have_count(0)
     if name not in ("07_your_data", "08_playground"):
         check_layout(page)

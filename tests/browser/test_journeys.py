@@ -24,5 +24,7 @@ def test_a_lab_is_done_handed_in_and_marked(kind, page, tmp_path):
         journey.open_from_card(hands)
         solved = journey.work_through(hands)
         journey.press_in_report(hands, "Hand in")
-        Spot(page, ".fx-report").expect("Your receipt is")
+        Spot(page, ".fx-report").expect("If you do more, hand in again")
+        hands.write(Spot(page, ".fx-discussion textarea"), "More")
+        Spot(page, ".fx-report").expect("Your work has changed since then")
     journey.check_marks(tmp_path / "frexplore-hand-ins", tmp_path, solved)

@@ -64,7 +64,7 @@ def test_work_survives_a_dead_kernel_and_a_reload_until_cleared(
     expect(page.locator("#discuss-shapes textarea")).to_have_value("")
     expect(page.locator("#predict-shapes :checked")).to_have_count(0)
     assert not page.evaluate(
-        "Object.keys(localStorage).filter((key) => key.startsWith('frexplore'))"
+        "Object.keys(localStorage).filter((key) => key.startsWith('frexplore/1'))"
     )
 
 

@@ -10,6 +10,7 @@ import pytest
 from playwright.sync_api import expect
 
 from frexplore.classroom.record import read_report
+from tests.browser.hands import Mouse
 from tests.browser.pages import downloaded, kernel_of, open_lesson, sentence
 from tests.reference import ROOT
 from tests.relay import Relay
@@ -77,10 +78,11 @@ def student(browser):
     context.close()
 
 
-def explore_and_hand_in(page):
+def explore_and_hand_in(page, keyboard):
     page.locator("#shapes").get_by_role("button", name="Type III", exact=True).click()
-    expect(sentence(page, "shapes")).to_contain_text("peaks at about 20")
-    page.get_by_label("Your name").press_sequentially("Student A")
+    expect(page.locator("#shapes")).to_contain_text("peaks at about 20")
+    page.get_by_label("Your name").click()
+    keyboard.type("Student A")
     page.get_by_role("button", name="Hand in").click()
 
 
@@ -94,8 +96,8 @@ def test_behind_the_manuals_proxy(site, student, strips_prefix):
     with nginx(site, MANUAL.replace("8866;", "8866/;") if strips_prefix else MANUAL):
         student.goto(site.public + LESSON)
         plant_a_large_figure(student)
-        student.get_by_label("Token").press_sequentially("classroom1\n")
-        explore_and_hand_in(student)
+        Mouse(student).write(student.get_by_label("Token"), "classroom1", then="Enter")
+        explore_and_hand_in(student, student.keyboard)
         expect(student.locator(".fx-report")).to_contain_text("Your receipt is")
         link = student.locator("#shapes").get_by_label("Link to these settings")
         assert link.input_value().startswith(f"{site.public}voila/render/00_start_here.ipynb?")
@@ -116,7 +118,7 @@ def test_each_fault_of_a_proxy_is_named(site, student):
     with nginx(site, without("client_max_body_size", "Host")):
         student.goto(f"{site.public}{LESSON}&token=classroom1")
         plant_a_large_figure(student)
-        explore_and_hand_in(student)
+        explore_and_hand_in(student, student.keyboard)
         expect(report).to_contain_text("larger than the proxy in front of the server allows")
     with nginx(site, MANUAL.replace("location /lab/ {", "location /lab/ { return 502;")):
         student.get_by_role("button", name="Hand in").click()
@@ -132,7 +134,7 @@ def test_only_the_course_site_may_frame_the_lessons(site, student):
         frame = student.frame_locator("iframe")
         frame.locator(".card").first.click()
         frame.get_by_label("Just explore").click()
-        explore_and_hand_in(frame)
+        explore_and_hand_in(frame, student.keyboard)
         expect(frame.locator(".fx-report")).to_contain_text("Your receipt is")
         policies = [
             student.request.get(address).headers["content-security-policy"]
@@ -142,17 +144,17 @@ def test_only_the_course_site_may_frame_the_lessons(site, student):
     assert policies == [f"frame-ancestors 'self' {course}", "frame-ancestors 'none'"]
 
 
-def test_a_picture_is_marked_while_the_wifi_is_gone(page, dashboard):
+def test_a_picture_is_marked_while_the_wifi_is_gone(page, keys, dashboard):
     with Relay(dashboard.url) as wifi:
         page.goto(f"{wifi.url}/{LESSON}")
         note = page.locator("#shapes").get_by_text("Not up to date")
         slider = page.locator("#shapes").get_by_role("slider", name="Handling time")
-        slider.press("ArrowRight")
+        keys.strike(slider, "ArrowRight")
         expect(sentence(page, "shapes")).to_contain_text("1/h = 6.06")
         expect(note).to_be_hidden()
         wifi.stall()
         # Timers of one page keep their order, so a busy machine cannot fail this.
-        slider.press("ArrowRight")
+        keys.strike(slider, "ArrowRight")
         assert page.evaluate(
             "new Promise((done) => setTimeout(() => done(!!document.querySelector('#shapes.fx-late')), 2000))"
         )
@@ -172,13 +174,13 @@ def test_an_ipad_frees_its_seat_as_it_leaves(page, dashboard):
     assert wait_for(lambda: page.wait_for_timeout(100) or kernel not in dashboard.kernels(), 30)
 
 
-def test_when_binder_ends_the_report_comes_first_and_the_page_is_kept(page, tmp_path):
+def test_when_binder_ends_the_report_comes_first_and_the_page_is_kept(page, mouse, tmp_path):
     command = ["frexplore", "--no-browser", "--port", free_port()]
     with running(command, tmp_path, BINDER_LAUNCH_HOST="https://binder.test/") as server:
         open_lesson(page, server, "00_start_here")
         page.locator("#shapes").get_by_text("Take it with you").click()
         expect(page.locator("#shapes").get_by_text("until this launch ends")).to_be_visible()
-        page.locator("#discuss-shapes textarea:visible").first.press_sequentially("Kept")
+        mouse.write(page.locator("#discuss-shapes textarea").first, "Kept")
     banner = page.locator(".fx-banner")
     expect(banner).to_contain_text("Download your lab report before you leave")
     expect(banner.get_by_role("button").first).to_have_text("Download my report")

@@ -34,8 +34,9 @@ def test_a_stale_kernel_a_wrong_registry_few_files_and_an_old_safari(page, tmp_p
     with running(command, tmp_path, JUPYTER_PREFER_ENV_PATH="0") as server:
         page.add_init_script(OLD_SAFARI)
         page.goto(f"{server.url}/voila/render/07_your_data.ipynb?show=all")
+        page.locator("#your_data").scroll_into_view_if_needed()
         expect(page.locator("#your_data img").first).to_be_visible()
-        expect(page.locator(".fx-report")).to_contain_text("erase them after seven days")
+        expect(page.locator(".fx-report")).to_contain_text("erase it after seven days")
         assert psutil.Process(server.process.pid).rlimit(psutil.RLIMIT_NOFILE)[0] > 14 * 36
         assert (
             requests.get(server.url, headers={"Host": "other.test"}, timeout=30).status_code == 403

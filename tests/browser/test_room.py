@@ -57,7 +57,7 @@ def test_vote_reveal_hand_in_and_carry_on_elsewhere(page, mouse, browser, room, 
 
     page.get_by_role("button", name="Hand in").click()
     expect(page.locator(".fx-report")).to_contain_text("Your receipt is")
-    expect(board.locator("#summary")).to_contain_text("1 report handed in")
+    expect(board.locator("#summary")).to_contain_text("1 student handed in")
     board.close()
     assert cli.main(["collect", str(room.hand_ins), "--csv", str(tmp_path / "book.csv")]) == 0
     book = pd.read_csv(tmp_path / "book.csv")

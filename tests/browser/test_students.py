@@ -7,7 +7,15 @@ from playwright.sync_api import expect
 
 from frexplore.classroom.record import read_report
 from frexplore.lessons.prey_depletion import lesson as depletion
-from tests.browser.pages import downloaded, open_lesson, sentence, serious_violations
+from tests.browser.hands import Mouse
+from tests.browser.pages import (
+    downloaded,
+    give_name,
+    open_lesson,
+    sentence,
+    serious_violations,
+    visit,
+)
 
 START, DEPLETION = "00_start_here", "01_prey_depletion"
 
@@ -17,16 +25,11 @@ def press(within, name):
 
 
 def write(field, words):
-    field.click()
-    field.page.keyboard.press("ControlOrMeta+A")
-    field.page.keyboard.type(words)
+    Mouse(field.page).write(field, words)
 
 
 def sign(page, name, number=""):
-    write(page.get_by_label("Your name"), name)
-    write(page.get_by_label("Student number"), number)
-    page.keyboard.press("Enter")
-    expect(page.locator(".fx-owner")).to_contain_text(f"This is {name}’s work")
+    give_name(Mouse(page), name, number)
 
 
 def answer_box(page):
@@ -59,6 +62,7 @@ def test_the_second_student_inherits_nothing_and_the_first_loses_nothing(page, d
     expect(goal).to_contain_text("✓ Goal met")
     expect(page).to_have_url(re.compile(r"shapes\."))
     page.reload()
+    visit(page, "shapes")
     expect(page.locator("#shapes .fx-goal")).to_contain_text("✓ Goal met")
     first = read_report(report(page))
     other_tab = page.context.new_page()
@@ -80,7 +84,8 @@ def test_the_second_student_inherits_nothing_and_the_first_loses_nothing(page, d
     assert second.work["prediction/shapes"]["before"]
 
     press(page, "Not you?")
-    press(page, "Student A, 007")
+    sign(page, "student a")
+    press(page, "Yes, carry on")
     expect(answer_box(page)).to_have_value("First words")
     assert read_report(report(page)).work.items() >= first.work.items()
     press(page, "Clear my saved work")
@@ -107,7 +112,7 @@ def test_a_report_goes_to_its_own_student_even_from_a_site_that_strips_scripts(p
 
     write(answer_box(page), "Second thoughts")
     load(page, html.encode())
-    press(page.locator(".fx-report"), "Cancel")
+    press(page.locator(".fx-report"), "Keep what is here")
     expect(answer_box(page)).to_have_value("Second thoughts")
     press(page, "Correct my name")
     sign(page, "Student C")

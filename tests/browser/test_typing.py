@@ -112,6 +112,7 @@ def test_a_lesson(page, server, name):
         query += f"&playground.model={TYPED}"
     open_lesson(page, server, name, query)
     expect(page.locator(".fx-report")).to_be_visible()
+    page.locator(".fx-explorer").first.scroll_into_view_if_needed()
     expect(page.locator(".fx-explorer img").first).to_be_visible()
     if name == "08_playground":
         expect(page.get_by_label("Formula A")).to_be_visible()

@@ -146,7 +146,7 @@ def test_a_resubmission_replaces_and_a_groups_members_do_not(tmp_path):
         ["Student C", "7", "1"],
         ["Student E", "105", "3"],
     ]
-    assert re.search("another browser; .*r-2.html could not be marked", book.remark[0])
+    assert re.search("open that too; .*r-2.html could not be marked", book.remark[0])
 
 
 def test_accents_survive_a_zip_that_does_not_declare_them(tmp_path):
