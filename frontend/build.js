@@ -1,4 +1,4 @@
-// Writes the bundles that the Python package ships. With --check, fails if any is stale.
+// Writes the bundles and pictures that the Python package ships. With --check, fails if any is stale.
 import { readFileSync, writeFileSync } from "node:fs";
 import process from "node:process";
 import { buildSync } from "esbuild";
@@ -13,6 +13,14 @@ const BUNDLES = [
 const options = { bundle: true, minify: true, write: false, target: ["safari16", "es2022"] };
 const [style] = buildSync({ ...options, entryPoints: ["src/kit/style.css"] }).outputFiles;
 
+function write(file, text) {
+  const path = `../frexplore/${file}`;
+  if (!process.argv.includes("--check")) writeFileSync(path, text);
+  else if (readFileSync(path, "utf8") !== text) {
+    throw new Error(`${file} is stale. Run \`npm run build\` in frontend, and commit the result.`);
+  }
+}
+
 for (const [entry, format, file] of BUNDLES) {
   const { outputFiles, metafile } = buildSync({
     ...options,
@@ -24,9 +32,13 @@ for (const [entry, format, file] of BUNDLES) {
   });
   const foreign = Object.keys(metafile.inputs).find((input) => !input.startsWith("src/"));
   if (foreign) throw new Error(`${file} would hold ${foreign}, which is not our own code.`);
-  const path = `../frexplore/${file}`;
-  if (!process.argv.includes("--check")) writeFileSync(path, outputFiles[0].text);
-  else if (readFileSync(path, "utf8") !== outputFiles[0].text) {
-    throw new Error(`${file} is stale. Run \`npm run build\` in frontend, and commit the result.`);
-  }
+  write(file, outputFiles[0].text);
 }
+
+const [drawing] = buildSync({
+  ...options,
+  entryPoints: ["src/animals/pictures.ts"],
+  format: "esm",
+}).outputFiles;
+const { pictures } = await import(`data:text/javascript,${encodeURIComponent(drawing.text)}`);
+for (const [name, svg] of pictures()) write(`dashboard/template/animals/${name}.svg`, svg);

@@ -35,7 +35,7 @@ def reply(who: str, text: str, remark: str = "") -> str:
 
 def round_part(one: Round, authors: list[Author]) -> Iterator[str]:
     name = one.explorer.name
-    yield f"<h3>{escape(one.explorer.title)}</h3>"
+    yield f"<h3>{escape(one.explorer.title)}{' (optional)' if one.optional else ''}</h3>"
     if one.options:
         choices = [author.record.item(f"prediction/{name}").get("choice") for author in authors]
         yield f"<p><b>Predict.</b> {prose(one.question)}</p><ul>"

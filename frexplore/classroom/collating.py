@@ -86,7 +86,8 @@ class Collation:
         except ValueError:
             discs = []
             remarks.append("The game could not have given its disc counts")
-        return Entry(one.file, one.sender, one.record, attempts, discs, remarks)
+        record = marking.reworded(one.record, self.questions[one.record.lesson])
+        return Entry(one.file, one.sender, record, attempts, discs, remarks)
 
     def gradebook(self) -> pd.DataFrame:
         """Return a row for each student and lesson."""
@@ -96,7 +97,9 @@ class Collation:
         record = one.record or Record("", "", "", "", {})
         questions = self.questions.get(record.lesson) or next(iter(self.questions.values()))
         marks = marking.marks(record, questions, one.attempts)
-        abandoned = sum(attempt.outcome == "abandoned" for attempt in one.attempts)
+        outcomes = Counter(attempt.outcome for attempt in one.attempts)
+        later = {f"mysteries_{outcome}": outcomes[outcome] for outcome in ("abandoned", "lucky")}
+        later |= marking.core_marks(record, questions)
         return {
             "student": one.who,
             "lesson": record.lesson,
@@ -107,7 +110,7 @@ class Collation:
             "student_number": record.number,
             "site_name": one.sender.name,
             "site_number": one.sender.number,
-            "mysteries_abandoned": abandoned if one.record else "",
+            **(later if one.record else dict.fromkeys(later, "")),
         }
 
     def discs(self) -> pd.DataFrame:

@@ -1,6 +1,8 @@
 """What a record comes to: its line in the gradebook, and its disc counts."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import product
 from typing import Any, NamedTuple
 
 from frexplore.classroom.record import Record, text_of
@@ -22,7 +24,7 @@ _MISSHAPEN = (ValueError, TypeError, OverflowError)
 class Attempt(NamedTuple):
     """A mystery that was begun.
 
-    The ``outcome`` is "solved", "not solved", "invalid", "abandoned" or "unfinished".
+    The ``outcome`` is "solved", "lucky", "not solved", "invalid", "abandoned" or "unfinished".
     """
 
     outcome: str
@@ -62,11 +64,14 @@ def attempts(record: Record, lesson: Lesson) -> Iterator[Attempt]:
 def _judge(mystery: Mystery, saved: dict[str, Any]) -> tuple[str, str]:
     """Return the outcome, and the answer in words."""
     try:
-        case = mystery.check(saved.get("seed"), saved.get("moves", ()), saved["answer"])
-        is_solved = mystery.judge(case).won and saved.get("truth_seen") is not True
+        case = mystery.saved(saved)
+        verdict = mystery.judge(case)
     except _MISSHAPEN:
         return "invalid", text_of(saved, "said")
-    return "solved" if is_solved else "not solved", in_words(mystery.decision, case.answer)
+    outcome = "lucky" if verdict.lucky else "not solved"
+    if verdict.won and saved.get("truth_seen") is not True:
+        outcome = "solved"
+    return outcome, in_words(mystery.decision, case.answer)
 
 
 def in_words(control: Control, value: Any) -> str:
@@ -108,6 +113,47 @@ def marks(record: Record, questions: Questions, tried: list[Attempt]) -> dict[st
         "mysteries_solved": sum(one.outcome == "solved" for one in tried),
         "first_mystery": next((one.outcome for one in tried if one.outcome != "unfinished"), ""),
     }
+
+
+def core_marks(record: Record, questions: Questions) -> dict[str, int]:
+    """Count the core apart from the optional parts. A task is done when its page would tick it."""
+    counts = {}
+    for prefix, is_optional in ("core", False), ("optional", True):
+        rounds = {n: one for n, one in questions.rounds.items() if one.optional == is_optional}
+        made = [
+            record.item(f"prediction/{name}").get("choice") in one.choices
+            for name, one in rounds.items()
+            if one.options
+        ]
+        keys = [f"{name}/{task.prompt}" for name, one in rounds.items() for task in one.tasks]
+        counts |= {
+            f"{prefix}_predictions": len(made),
+            f"{prefix}_predictions_made": sum(made),
+            f"{prefix}_tasks": len(keys),
+            f"{prefix}_tasks_done": sum(_is_done(record, key) for key in keys),
+        }
+    return counts
+
+
+def _is_done(record: Record, task: str) -> bool:
+    answer = record.item(f"answer/{task}")
+    return bool(record.item(f"goal/{task}")) or answer.get("agrees") is True or _was_right(answer)
+
+
+def reworded(record: Record, questions: Questions) -> Record:
+    """Return the record with its work filed under the present wording of each question."""
+    work = dict(record.work)
+    for name, one in questions.rounds.items():
+        made = record.item(f"prediction/{name}")
+        for option in one.options:
+            if option.was and made.get("choice") == option.was and option.was not in one.choices:
+                work[f"prediction/{name}"] = made | {"choice": option.text}
+        prompts = [task.prompt for task in one.tasks]
+        for task, kind in product(one.tasks, ["answer", "goal", "key"]):
+            old, now = f"{kind}/{name}/{task.was}", f"{kind}/{name}/{task.prompt}"
+            if task.was and task.was not in prompts and old in work and now not in work:
+                work[now] = work.pop(old)
+    return replace(record, work=work)
 
 
 def _was_right(answer: dict[str, Any]) -> bool:

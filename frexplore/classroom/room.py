@@ -77,6 +77,7 @@ class Room:
                 {
                     "name": f"{name}/{part}",
                     "title": title,
+                    "optional": bool(asked and asked.optional),
                     "started": sum(share > 0 for share in shares),
                     "finished": shares.count(1),
                     "question": asked.question if asked else "",

@@ -1,6 +1,7 @@
 """Where the lessons' notebooks and their questions are."""
 
 from pathlib import Path
+from typing import Any
 
 
 def notebook_folder() -> Path:
@@ -12,3 +13,13 @@ def notebook_folder() -> Path:
 
 def questions_of(notebook: str) -> Path:
     return notebook_folder() / f"{notebook}.toml"
+
+
+def files_of(notebook: str) -> dict[str, Any]:
+    """Return a shipped lesson's files, as the keywords of a Lesson."""
+    here = Path(__file__).parent
+    return {
+        "questions": questions_of(notebook),
+        "glossary": here / "glossary.toml",
+        "picture": here.parent / "dashboard" / "template" / "animals" / f"{notebook}.svg",
+    }

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
@@ -11,7 +12,6 @@ from scipy.special import chdtri
 
 import frexplore as fx
 from frexplore.inference.calibration import Calibration
-from frexplore.lessons.wording import short
 from frexplore.plots import label_lines, look, plot_bars, plot_one_prey, plot_two_prey, style
 from frexplore.widgets import Offer, Panel
 
@@ -43,19 +43,20 @@ def bar_panel(
     return Panel(axes, lambda ax: plot_bars(heights, ax, chosen, form), margin=0.04, read=read)
 
 
-def ranking_panel(
-    behind: Mapping[str, float], names: Mapping[str, str], criterion: str = "AIC"
+def support_panel(
+    behind: Mapping[str, float],
+    names: Mapping[str, str],
+    criterion: str = "AICc",
+    chosen: str | None = None,
 ) -> Panel:
-    """Bars for how far each model is behind the best."""
-    title = "Which model fits best? Shorter is better"
-    return bar_panel(
-        behind,
-        names,
-        title,
-        f"{criterion} above the best",
-        top=32,
-        form=lambda gap: short(round(gap, 1)),
-    )
+    """The one way in which lessons compare models: shares of the support, so taller is better.
+
+    ``behind`` is how far each model's criterion is above the best, on the scale of AIC.
+    """
+    weights = {model: float(np.exp(-gap / 2)) for model, gap in behind.items()}
+    shares = {model: 100 * weight / sum(weights.values()) for model, weight in weights.items()}
+    ylabel = f"Share of the support, by {criterion} (%)"
+    return bar_panel(shares, names, "Which model do the data support?", ylabel, chosen)
 
 
 def fit_panel(
@@ -88,19 +89,26 @@ def profile_panel(
     axes: dict[str, Any],
     marks: Callable[[Axes], object] = lambda ax: None,
 ) -> Panel:
-    """A table from `fx.profile`, under the band that holds the interval at this level."""
+    """A table from `fx.profile`, as a percentage of the best likelihood, so taller is better."""
 
     def draw(ax: Axes) -> None:
-        drop, side = chdtri(1, 1 - level) / 2, ax.get_yaxis_transform()
-        ax.fill_between(ax.get_xlim(), -drop, 0, color=style.GREEN, alpha=0.15, lw=0)
-        label = f"{level:.0%}\ninterval"
-        ax.text(1.02, -drop / 2, label, size=9, color=style.GREEN, va="center", transform=side)
-        ax.plot(table[parameter], -table["drop"].clip(upper=99), lw=2.5, **look(model))
+        lowest, side = 100 * np.exp(-chdtri(1, 1 - level) / 2), ax.get_yaxis_transform()
+        ax.fill_between(ax.get_xlim(), lowest, 100, color=style.GREEN, alpha=0.15, lw=0)
+        label = f"inside\nthe {level:.0%}\ninterval"
+        ax.text(
+            1.02, 50 + lowest / 2, label, size=9, color=style.GREEN, va="center", transform=side
+        )
+        ax.plot(table[parameter], 100 * np.exp(-table["drop"]), lw=2.5, **look(model))
         marks(ax)
 
     symbol = parameter.replace("phi", "φ")
-    words = {"title": f"How well each {symbol} can fit", "ylabel": "Log-likelihood, less the best"}
-    return Panel(words | axes, draw, margin=0.15)
+    words = {
+        "title": f"How well each value of {symbol} fits",
+        "ylabel": "Likelihood (% of the best)",
+        "ylim": (0, 115),
+        "yticks": [0, 25, 50, 75, 100],
+    }
+    return Panel(axes | words, draw, margin=0.15)
 
 
 def log_x(label: str, low: float, high: float, ticks: Sequence[float]) -> dict[str, Any]:

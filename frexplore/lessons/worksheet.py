@@ -74,8 +74,10 @@ def worksheet(lesson: Lesson, answers: bool = False) -> str:
     title = f"{lesson.title}: {'answer key' if answers else 'worksheet'}"
     advice = "Keep the lesson open beside you. Tick each prediction before you touch its explorer."
     opening = "" if answers else f"<p>Name: {'_' * 30}</p><p>{advice}</p>"
-    rounds = "\n".join(_round(one, answers) for one in lesson.rounds.values())
+    rounds = "\n".join(_round(one, answers) for one in lesson.rounds.values() if not one.optional)
     rounds += _mystery(lesson, answers)
+    if further := [_round(one, answers) for one in lesson.rounds.values() if one.optional]:
+        rounds += "\n".join(["<h1>Going further (optional)</h1>", *further])
     return page(
         title, f"{opening}\n{rounds}{_rubric(lesson) + _solutions(lesson) if answers else ''}"
     )
@@ -92,7 +94,7 @@ def page(title: str, body: str) -> str:
 
 
 def _rubric(lesson: Lesson) -> str:
-    rounds = lesson.rounds.values()
+    rounds = [one for one in lesson.rounds.values() if not one.optional]
     kinds = [task.describe()["kind"] for one in rounds for task in one.tasks]
     rows = [
         (
@@ -123,4 +125,4 @@ def _rubric(lesson: Lesson) -> str:
     )
     total = sum(count * each for count, each, *_ in rows)
     caution = "Work kept in a browser can be forged, and the keys are one press away. Use these marks for low stakes."
-    return f"\n<h2>Rubric: {total} marks</h2><ul>{items}</ul><p>{caution}</p>"
+    return f"\n<h2>Rubric for the core: {total} marks</h2><ul>{items}</ul><p>{caution}</p>"

@@ -277,6 +277,7 @@ class ExplorerWidget(KitWidget):
             ],
             "onward": view.onward,
             "warnings": list(view.warnings),
+            "caveats": list(view.caveats),
             "notes": list(filter(None, [*view.notes, view.credit])),
             "credit": view.credit,
             "offer": view.offer and view.offer.button,

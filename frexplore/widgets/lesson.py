@@ -1,17 +1,19 @@
 """A lesson's rounds, each part of which is one line in its notebook."""
 
+import tomllib
 from copy import copy
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from frexplore.widgets.base import KitWidget, support_old_safari
 from frexplore.widgets.explorer import Explorer, ExplorerWidget
 from frexplore.widgets.mystery import Mystery, MysteryWidget
 from frexplore.widgets.question_file import QuestionError, Questions, read_questions
-from frexplore.widgets.questions import Discussion, LabReport, Outline, Prediction, Round
+from frexplore.widgets.questions import Discussion, LabReport, Outline, Prediction, Round, Summary
 from frexplore.widgets.workbench import Workbench, WorkbenchWidget
 
 _Widget = TypeVar("_Widget", bound=KitWidget)
+_Whole = TypeVar("_Whole", Outline, Summary, LabReport)
 
 
 class Lesson:
@@ -20,7 +22,8 @@ class Lesson:
     Give whole Rounds, or explorers and the file of their ``questions``. A file of the same name in
     the working folder, which is a notebook's own, is read in its place.
 
-    Students' saved answers are filed under ``name``, so it must never change.
+    Students' saved answers are filed under ``name``, so it must never change. A lesson that
+    ``veils`` nothing is a tool. Its ``glossary`` is a TOML file of terms, and its ``picture`` an SVG.
     """
 
     def __init__(
@@ -30,7 +33,11 @@ class Lesson:
         title: str = "Lesson",
         questions: Path | None = None,
         mystery: Mystery | None = None,
+        veils: bool = True,
+        glossary: Path | None = None,
+        picture: Path | None = None,
     ) -> None:
+        self._veils, self._glossary, self._picture = veils, glossary, picture
         self.name, self.title, self.mystery, self._shipped = name, title, mystery, questions
         whole = [one if isinstance(one, Round) else Round(one) for one in rounds]
         self._given = {one.explorer.name: one for one in whole}
@@ -67,9 +74,11 @@ class Lesson:
     def outline(self) -> Outline:
         """List the parts, and the student's progress through them."""
         support_old_safari()
-        questions, mistake = self._usable()
-        outline = Outline(self.name, self.title, questions.rounds.values(), self._ending(questions))
-        return _warning(outline, mistake)
+        outline = self._overview(Outline)
+        with outline.hold_sync():
+            outline.glossary = _terms_in(self._glossary) if self._glossary else []
+            outline.picture = self._picture.read_text("utf-8") if self._picture else ""
+        return _warning(outline, self._usable()[1])
 
     def predict(self, name: str) -> Prediction:
         """Ask for a prediction."""
@@ -85,13 +94,16 @@ class Lesson:
         else:
             goals = {task.prompt: task.goal for task in one.tasks if task.goal}
             widget = ExplorerWidget(one.explorer, self.name, at_once=False, goals=goals)
-        widget.options, widget.notebook = one.choices, self._notebook
+        widget.options, widget.notebook = one.choices if self._veils else [], self._notebook
         return widget
 
     def discuss(self, name: str) -> Discussion:
         """Show the tasks and the explanation."""
         one, mistake = self._round(name)
-        return _warning(Discussion(one, self.name), mistake)
+        discussion = Discussion(one, self.name)
+        if not self._veils:
+            discussion.options = []
+        return _warning(discussion, mistake)
 
     def challenge(self) -> MysteryWidget | None:
         """Set the mystery, unless the questions leave it out."""
@@ -102,10 +114,18 @@ class Lesson:
         widget.notebook = self._notebook
         return widget
 
+    def summary(self) -> Summary:
+        """List what to remember."""
+        return self._overview(Summary)
+
     def report(self) -> LabReport:
         """Offer the lab report."""
+        return self._overview(LabReport)
+
+    def _overview(self, kind: type[_Whole]) -> _Whole:
         questions, _ = self._usable()
-        return LabReport(self.name, self.title, questions.rounds.values(), self._ending(questions))
+        rounds = questions.rounds.values()
+        return kind(self.name, self.title, rounds, self._ending(questions), self._veils)
 
     def _read(self, path: Path | None) -> Questions:
         if path is None:
@@ -136,3 +156,11 @@ class Lesson:
 def _warning(widget: _Widget, mistake: str) -> _Widget:
     widget.mistake = mistake
     return widget
+
+
+def _terms_in(glossary: Path) -> list[dict[str, Any]]:
+    terms = []
+    for name, entry in tomllib.loads(glossary.read_text("utf-8")).items():
+        forms = [form + plural for form in [name, *entry.get("also", [])] for plural in ("", "s")]
+        terms.append({"name": name, "meaning": entry["meaning"], "forms": forms})
+    return terms

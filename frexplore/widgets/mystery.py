@@ -1,7 +1,7 @@
 """A mystery: a hidden truth drawn from a student's seed, a budget to spend, and a decision."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -13,6 +13,8 @@ from frexplore.widgets.recipe import Explorer
 from frexplore.widgets.view import View
 
 NAME = "mystery"
+# Raise it when a mystery's truths or rules change. Saved cases keep those of their own edition.
+EDITION = 2
 
 
 @dataclass(frozen=True)
@@ -25,14 +27,23 @@ class Case:
     seed: int
     moves: Sequence[Mapping[str, Any]] = ()
     answer: Any = None
+    edition: int = EDITION
 
 
 @dataclass(frozen=True)
 class Verdict:
-    """Whether an answer wins, and a sentence that reveals the truth."""
+    """Whether an answer wins, and a sentence that reveals the truth.
+
+    A right answer is only lucky, and does not win, if evidence for it was ``missing``.
+    """
 
     won: bool
     truth: str
+    missing: str = ""
+
+    @property
+    def lucky(self) -> bool:
+        return bool(self.missing)
 
 
 @dataclass(frozen=True)
@@ -58,6 +69,8 @@ class Mystery:
     informed, naive
         Each plays a whole case from its seed and its evidence alone: with the lesson's idea, and
         without it.
+    half_informed
+        Other such players, by name, who have part of the idea or a recipe.
     """
 
     title: str
@@ -72,17 +85,27 @@ class Mystery:
     naive: Callable[[int], Case]
     cost: str = ""
     tools: Sequence[Control] = ()
+    half_informed: Mapping[str, Callable[[int], Case]] = field(default_factory=dict)
 
     def spent(self, moves: Sequence[Mapping[str, Any]]) -> int:
         return sum(move[self.cost] if self.cost else 1 for move in moves)
 
-    def check(self, seed: object, moves: object = (), answer: object = None) -> Case:
+    def check(
+        self, seed: object, moves: object = (), answer: object = None, edition: object = EDITION
+    ) -> Case:
         """Return a Case from what a browser saved, or raise a ValueError with the rule it breaks."""
         bought = Record("moves", "Moves", (), self.design, self.budget).parse(moves)
         if self.spent(bought) > self.budget:
             raise ValueError(f"it spends more than the {self.budget} {self.unit} allowed")
         decided = None if answer is None else self.decision.parse(answer)
-        return Case(int(Seed().parse(seed)), bought, decided)
+        if edition not in range(1, EDITION + 1):
+            raise ValueError("it is from a newer frexplore")
+        return Case(int(Seed().parse(seed)), bought, decided, int(str(edition)))
+
+    def saved(self, item: Mapping[str, Any]) -> Case:
+        """Check a case as a browser keeps it. The first edition did not write its number down."""
+        moves, edition = item.get("moves", ()), item.get("edition", 1)
+        return self.check(item.get("seed"), moves, item.get("answer"), edition)
 
     @cached_property
     def explorer(self) -> Explorer:
@@ -103,9 +126,7 @@ class _CaseFile(Control):
     def parse(self, value: object) -> dict[str, Any]:
         if not isinstance(value, dict):
             raise ValueError("it must have a seed")
-        return vars(
-            self.mystery.check(value.get("seed"), value.get("moves", ()), value.get("answer"))
-        )
+        return vars(self.mystery.saved({"edition": EDITION} | value))
 
     def describe(self) -> dict[str, Any]:
         return {"name": self.name, "kind": "case", "is_work": True}
@@ -125,6 +146,7 @@ class MysteryWidget(ExplorerWidget):
             "brief": words["brief"],
             "why": words["why"],
             "design": [control.name for control in mystery.design],
+            "edition": EDITION,
             "decision": mystery.decision.describe(),
         } | {name: getattr(mystery, name) for name in ("action", "budget", "unit", "cost")}
 
@@ -133,10 +155,15 @@ class MysteryWidget(ExplorerWidget):
         if case.answer is None:
             return super()._describe(view, draft)
         if (key := repr(case)) not in self._verdicts:
-            example = self.mystery.informed(case.seed)
             self._verdicts[key] = vars(self.mystery.judge(case)) | {
                 "seed": case.seed,
                 "strategy": self._strategy,
-                "example": vars(example) | {"won": self.mystery.judge(example).won},
+                "example": self._example(case),
             }
         return super()._describe(view, draft) | {"verdict": self._verdicts[key]}
+
+    def _example(self, case: Case) -> dict[str, Any] | None:
+        if case.edition != EDITION:
+            return None  # The good strategy would be played against another truth.
+        example = self.mystery.informed(case.seed)
+        return vars(example) | {"won": self.mystery.judge(example).won}

@@ -25,11 +25,15 @@ _KINDS: dict[Any, str] = {
     list: "a list in square brackets",
     dict: "a table such as { name = 1 }",
 }
-_ROUND = {"question": str, "explanation": str, "option": list, "task": list}
-_OPTION = {"text": str, "why": str, "right": bool}
+_ROUND = {"question": str, "explanation": str, "option": list, "task": list} | {
+    "optional": bool,
+    "remember": str,
+}
+_OPTION = {"text": str, "why": str, "right": bool, "was": str}
 _TASK = {"prompt": str, "answer": str, "presets": list, "goal": dict, "solution": dict} | {
     "number": _NUMBER,
     "within": _NUMBER,
+    "was": str,
 }
 _MYSTERY = {"brief": str, "why": str, "strategy": str}
 
@@ -164,7 +168,15 @@ def _round(place: _Place, table: Any, explorer: Explorer | Workbench) -> Round:
                 )
     paragraphs = re.split(r"\n\s*\n", table.get("explanation", ""))
     explanation = [" ".join(one.split()) for one in paragraphs if one.strip()]
-    return Round(explorer, question, options, tasks, explanation)
+    return Round(
+        explorer,
+        question,
+        options,
+        tasks,
+        explanation,
+        table.get("optional", False),
+        table.get("remember", ""),
+    )
 
 
 def _task(place: _Place, table: Any, explorer: Explorer | Workbench) -> Task:

@@ -15,11 +15,15 @@ from frexplore.widgets.workbench import Workbench
 
 @dataclass(frozen=True)
 class Option:
-    """A prediction that a student might make, and why it is right or wrong."""
+    """A prediction that a student might make, and why it is right or wrong.
+
+    Predictions that were saved when its text ``was`` something else still count for it.
+    """
 
     text: str
     why: str
     right: bool = False
+    was: str = ""
 
 
 @dataclass(frozen=True)
@@ -34,6 +38,8 @@ class Task:
         The right value, and how far from it a student's may be.
     goal, solution
         What the explorer must show, and settings at which it does.
+    was
+        An earlier wording of the prompt. Work that was saved under it still counts.
     """
 
     prompt: str
@@ -43,11 +49,12 @@ class Task:
     within: float = 0
     goal: Goal = field(default_factory=dict)
     solution: Mapping[str, Any] = field(default_factory=dict)
+    was: str = ""
 
     def describe(self) -> dict[str, Any]:
         """Return what the browser needs to set it and to mark it."""
         kind = "goal" if self.goal else "words" if self.number is None else "number"
-        names = "prompt", "answer", "number", "within"
+        names = "prompt", "answer", "number", "within", "was"
         return {"kind": kind} | {name: getattr(self, name) for name in names}
 
 
@@ -55,7 +62,8 @@ class Task:
 class Round:
     """One step of a lesson: predict, explore, try the tasks, read the explanation.
 
-    Any of them but the explorer may be left empty.
+    Any of them but the explorer may be left empty. An ``optional`` one is not in the lesson's core.
+    What it leaves to ``remember`` joins the summary once its prediction is made.
     """
 
     explorer: Explorer | Workbench
@@ -63,6 +71,8 @@ class Round:
     options: Sequence[Option] = ()
     tasks: Sequence[Task] = ()
     explanation: Sequence[str] = ()
+    optional: bool = False
+    remember: str = ""
 
     @property
     def choices(self) -> list[str]:
@@ -82,6 +92,8 @@ class Round:
             "options": [asdict(option) for option in self.options],
             "tasks": [task.describe() for task in self.tasks],
             "games": self.games,
+            "optional": self.optional,
+            "remember": self.remember,
         }
 
 
@@ -127,9 +139,10 @@ class _Overview(KitWidget):
         title: str,
         rounds: Iterable[Round],
         mystery: Mapping[str, str] | None = None,
+        veils: bool = True,
     ) -> None:
         described = [one.describe() for one in rounds]
-        content = {"title": title, "rounds": described, "mystery": mystery}
+        content = {"title": title, "rounds": described, "mystery": mystery, "veils": veils}
         super().__init__(lesson=lesson, content=content)
 
 
@@ -137,6 +150,15 @@ class Outline(_Overview):
     """Lists a lesson's parts, with the student's progress through them."""
 
     kind = traitlets.Unicode("outline").tag(sync=True)
+    glossary = traitlets.List[dict[str, Any]]().tag(sync=True)
+    # An SVG, for an editor. The dashboard's template has its own copy.
+    picture = traitlets.Unicode().tag(sync=True)
+
+
+class Summary(_Overview):
+    """Lists what to remember from each round, once that would give no prediction away."""
+
+    kind = traitlets.Unicode("summary").tag(sync=True)
 
 
 class LabReport(_Overview):

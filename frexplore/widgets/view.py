@@ -71,9 +71,11 @@ class View:
     code
         Library calls that leave those numbers in a variable called ``table``.
     notes
-        Explanations, in small print.
+        Routine explanations. They are folded away, with the credit.
     warnings
-        Reasons to doubt what is shown. They stand out.
+        Reasons to doubt what is shown that should change a conclusion. They stand out in red.
+    caveats
+        Limits that a student should know of, and that leave the conclusion standing.
     formula
         Equations, one to a line, such as ``F = <a> * <prey:N>^{1 + <q>}``. ``<a>`` is a control,
         ``<prey:N>`` one with another symbol, and ``<h=2>`` a symbol with its value. There are also
@@ -118,6 +120,7 @@ class View:
     sliders: Mapping[str, Sequence[Slider]] = field(default_factory=dict)
     actions: Sequence[Action] = ()
     later: "Callable[[], Iterator[Progress | View]] | None" = None
+    caveats: Sequence[str] = ()
 
 
 @dataclass(frozen=True)

@@ -76,6 +76,7 @@ export interface Option {
   text: string;
   why: string;
   right: boolean;
+  was: string;
 }
 
 export interface Task {
@@ -84,6 +85,7 @@ export interface Task {
   answer: string;
   number: number | null;
   within: number;
+  was: string;
   solution?: Settings;
 }
 
@@ -95,12 +97,21 @@ export interface Round {
   tasks: Task[];
   /** The trials that make a full set, by the game's control. */
   games: Record<string, number>;
+  optional: boolean;
+  remember: string;
 }
 
 export interface Lesson {
   title: string;
   rounds: Round[];
   mystery: { title: string; brief: string } | null;
+  veils: boolean;
+}
+
+export interface Term {
+  name: string;
+  meaning: string;
+  forms: string[];
 }
 
 // Views, from widgets/explorer.py, film.py and mystery.py
@@ -116,9 +127,11 @@ export type Track = [across: string, up: string, colour: string];
 export interface Verdict {
   won: boolean;
   truth: string;
+  /** What the evidence lacked, if a right answer was only lucky. */
+  missing?: string;
   seed: number;
   strategy: string;
-  example: { moves: Row[]; answer: Value; won: boolean };
+  example: { moves: Row[]; answer: Value; won: boolean } | null;
 }
 
 /** It is empty until the first view, and has only `sentence` and `offer` for a bare offer. */
@@ -138,6 +151,7 @@ export interface Shown {
   goals?: [prompt: string, isMet: boolean][];
   onward?: [words: string, address: string] | null;
   warnings?: string[];
+  caveats?: string[];
   notes?: string[];
   credit?: string;
   offer?: string | null;
@@ -206,7 +220,15 @@ export interface Field {
 // Each widget's traits
 
 export interface KitTraits {
-  kind: "prediction" | "discussion" | "outline" | "report" | "explorer" | "mystery" | "workbench";
+  kind:
+    | "prediction"
+    | "discussion"
+    | "outline"
+    | "summary"
+    | "report"
+    | "explorer"
+    | "mystery"
+    | "workbench";
   /** The id of the model that holds the kit's code. */
   kit: string;
   lesson: string;
@@ -229,6 +251,11 @@ export interface OverviewTraits extends KitTraits {
   content: Lesson;
 }
 
+export interface OutlineTraits extends OverviewTraits {
+  glossary: Term[];
+  picture: string;
+}
+
 export interface ExplorerTraits extends KitTraits {
   recipe: { name: string; title: string; controls: AnyControl[]; presets: [string, Settings][] };
   settings: Settings;
@@ -244,6 +271,7 @@ export interface MysteryTraits extends ExplorerTraits {
     design: string[];
     decision: SliderControl | ChoiceControl;
     budget: number;
+    edition: number;
   };
 }
 
@@ -308,6 +336,7 @@ export interface Receipt {
 export interface BoardPart {
   name: string;
   title: string;
+  optional: boolean;
   started: number;
   finished: number;
   question: string;

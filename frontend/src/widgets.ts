@@ -4,11 +4,13 @@ import { buildPlayer } from "./animals/player";
 import { watchConnection } from "./kit/connection";
 import { make } from "./kit/dom";
 import { buildExplorer, forgetExplorer } from "./kit/explorer/explorer";
+import { markProse } from "./kit/glossary";
 import { returnToArrival } from "./kit/page";
 import { buildDiscussion } from "./kit/questions/discussion";
 import { buildMystery } from "./kit/questions/mystery";
 import { buildOutline } from "./kit/questions/outline";
 import { buildPrediction } from "./kit/questions/prediction";
+import { buildSummary } from "./kit/questions/summary";
 import { buildReport } from "./kit/report/report";
 import { View } from "./kit/view";
 import { onNewStudent } from "./kit/work/students";
@@ -36,6 +38,7 @@ const WIDGETS: Record<KitTraits["kind"], Widget> = {
   prediction: widget(buildPrediction),
   discussion: widget(buildDiscussion),
   outline: widget(buildOutline),
+  summary: widget(buildSummary),
   report: widget(buildReport),
   explorer: widget((view) => buildExplorer(view, animals).root, forgetExplorer),
   mystery: widget(
@@ -55,6 +58,7 @@ function mount(model: Model, holder: HTMLElement): View {
   watchConnection(view, root);
   const mistake = make("p", { className: "fx fx-mistake", role: "alert" });
   holder.replaceChildren(root);
+  markProse();
   view.follow("mistake", (text) => {
     mistake.textContent = text;
     if (text) holder.prepend(mistake);

@@ -24,7 +24,8 @@ def members(interface):
     [
         ("PredictionTraits", lambda: LESSON.predict("arena")),
         ("DiscussionTraits", lambda: LESSON.discuss("arena")),
-        ("OverviewTraits", LESSON.outline),
+        ("OutlineTraits", LESSON.outline),
+        ("OverviewTraits", LESSON.summary),
         ("OverviewTraits", LESSON.report),
         ("ExplorerTraits", lambda: LESSON.explore("arena")),
         ("MysteryTraits", LESSON.challenge),

@@ -8,7 +8,7 @@ from frexplore.lessons.bistable_dynamics import (
     phase_plane,
     regimes,
 )
-from frexplore.lessons.folder import questions_of
+from frexplore.lessons.folder import files_of
 from frexplore.widgets import Lesson
 
 lesson = Lesson(
@@ -19,6 +19,6 @@ lesson = Lesson(
     noise.explorer,
     name="bistable_dynamics",
     title="Bistable dynamics",
-    questions=questions_of("04_bistable_dynamics"),
     mystery=mystery.mystery,
+    **files_of("04_bistable_dynamics"),
 )

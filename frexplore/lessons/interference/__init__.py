@@ -1,6 +1,6 @@
 """Interference and two prey: the meaning and measurement of phi (Stouffer & Novak 2021)."""
 
-from frexplore.lessons.folder import questions_of
+from frexplore.lessons.folder import files_of
 from frexplore.lessons.interference import (
     can_you_tell,
     equal_consumption,
@@ -21,6 +21,6 @@ lesson = Lesson(
     published.explorer,
     name="interference",
     title="Interference",
-    questions=questions_of("02_interference"),
     mystery=mystery.mystery,
+    **files_of("02_interference"),
 )

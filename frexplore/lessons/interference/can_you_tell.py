@@ -101,7 +101,7 @@ def _once(experiment: Experiment) -> View:
         if not LOW <= end <= HIGH and "not identified" not in verdict
     ]
     truth = None if experiment.credit else experiment.curve.params["phi"]
-    bars = panels.ranking_panel(ranking.delta[list(NAMES)].to_dict(), NAMES)
+    bars = panels.support_panel(ranking.delta[list(NAMES)].to_dict(), NAMES)
     return View(
         [
             _trials_panel(experiment, fits),

@@ -1,6 +1,6 @@
 """Handling n prey at a time: from type II to a straight line (Novak, Coblentz & DeLong 2025)."""
 
-from frexplore.lessons.folder import questions_of
+from frexplore.lessons.folder import files_of
 from frexplore.lessons.multi_prey import (
     forage,
     mystery,
@@ -19,6 +19,6 @@ lesson = Lesson(
     forage.explorer,
     name="multi_prey",
     title="Many prey at a time",
-    questions=questions_of("03_multi_prey"),
     mystery=mystery.mystery,
+    **files_of("03_multi_prey"),
 )

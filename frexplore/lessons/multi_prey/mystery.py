@@ -77,7 +77,7 @@ def show(case: Case, zoom: float, **_: Any) -> View:
     plots = [Panel(axes, draw, ghosts=False)]
     code = f"table = pd.DataFrame({table.to_dict('list')})"
     if fits:
-        plots.append(panels.ranking_panel(_behind(fits), NAMES, "BIC"))
+        plots.append(panels.support_panel(_behind(fits), NAMES, "BIC"))
         code += (
             f"\ntrials = fx.Trials(table.prey, table.eaten, {PREDATORS}, {DAYS}, replacement=True)"
             f'\nfits = [fx.fit(trials, "multi_prey", fixed={{"n": n}}) for n in {list(COLOURS)}]'

@@ -84,7 +84,7 @@ def would_you_notice(
         [
             _fits_panel(trials, plain, multi, is_real),
             panels.profile_panel(table, "multi_prey", "n", 0.95, ALONG_N),
-            panels.ranking_panel(ranking.delta[list(NAMES)].to_dict(), NAMES, "BIC"),
+            panels.support_panel(ranking.delta[list(NAMES)].to_dict(), NAMES, "BIC"),
         ],
         sentence,
         table,

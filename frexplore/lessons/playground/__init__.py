@@ -1,6 +1,6 @@
 """Any one-prey model or typed formula: its shape, an experiment, its complexity and its dynamics."""
 
-from frexplore.lessons.folder import questions_of
+from frexplore.lessons.folder import files_of
 from frexplore.lessons.playground import page
 from frexplore.widgets import Lesson
 
@@ -8,5 +8,6 @@ lesson = Lesson(
     page.explorer,
     name="playground",
     title="Playground",
-    questions=questions_of("08_playground"),
+    veils=False,
+    **files_of("08_playground"),
 )

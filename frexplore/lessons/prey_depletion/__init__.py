@@ -1,6 +1,6 @@
 """Prey depletion: why the usual shortcuts bias attack rates (Rosenbaum & Rall 2018)."""
 
-from frexplore.lessons.folder import questions_of
+from frexplore.lessons.folder import files_of
 from frexplore.lessons.prey_depletion import (
     arena,
     background,
@@ -21,6 +21,6 @@ lesson = Lesson(
     real_data.explorer,
     name="prey_depletion",
     title="Prey depletion",
-    questions=questions_of("01_prey_depletion"),
     mystery=mystery.mystery,
+    **files_of("01_prey_depletion"),
 )

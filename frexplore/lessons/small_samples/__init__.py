@@ -1,6 +1,6 @@
 """Systematic bias, overdispersion and planning an experiment (Novak & Stouffer 2021)."""
 
-from frexplore.lessons.folder import questions_of
+from frexplore.lessons.folder import files_of
 from frexplore.lessons.small_samples import (
     a_thousand,
     fair_count,
@@ -21,6 +21,6 @@ lesson = Lesson(
     your_plan.explorer,
     name="small_samples",
     title="Small samples",
-    questions=questions_of("06_small_samples"),
     mystery=mystery.mystery,
+    **files_of("06_small_samples"),
 )

@@ -1,6 +1,6 @@
 """Start here: the shapes of a functional response, and what it means to fit one."""
 
-from frexplore.lessons.folder import questions_of
+from frexplore.lessons.folder import files_of
 from frexplore.lessons.start_here import by_computer, by_eye, discs, shapes
 from frexplore.widgets import Lesson
 
@@ -11,5 +11,5 @@ lesson = Lesson(
     by_computer.explorer,
     name="start_here",
     title="Start here",
-    questions=questions_of("00_start_here"),
+    **files_of("00_start_here"),
 )

@@ -79,6 +79,18 @@ export function buildPlayer(view: ExplorerView, panels: HTMLElement, onMove: () 
   );
   const element = make("div", { className: "fx-film", hidden: true }, floors, bar, spoken);
 
+  const skip = button("Skip to the end", () => {
+    now = film.duration;
+    setPlaying(false);
+    toggle.focus({ preventScroll: true });
+  });
+  const wait = make(
+    "p",
+    { className: "fx-wait", hidden: true },
+    "The result will appear here when the film ends. ",
+    skip,
+  );
+
   const moment = () => `${film.unit} ${now.toFixed(film.duration < 50 ? 1 : 0)}`;
 
   function describe() {
@@ -135,6 +147,7 @@ export function buildPlayer(view: ExplorerView, panels: HTMLElement, onMove: () 
     cancelAnimationFrame(request);
     [framedAt, talliedAt, spokenAt] = [performance.now(), -Infinity, -Infinity];
     if (isPlaying && inView.size) request = requestAnimationFrame(advance);
+    wait.hidden = !isPlaying;
     setText(toggle, isPlaying ? "Pause" : "Play");
     paint();
   }
@@ -164,6 +177,7 @@ export function buildPlayer(view: ExplorerView, panels: HTMLElement, onMove: () 
   view.onEnd(stop);
   return {
     element,
+    wait,
 
     show(next, { tracks = [], geometry = [], titles = [] }) {
       if (next === given) return;

@@ -59,14 +59,14 @@ function partOf({ name, title, started, finished, question, votes }: BoardPart, 
 }
 
 function lessonOf({ title, students, parts }: Board["lessons"][number]) {
-  const heading = `${title}: ${counted(students, "student")}`;
+  const cardsOf = (optional: boolean) =>
+    parts.filter((part) => part.optional === optional).map((part) => partOf(part, students));
+  const further = cardsOf(true);
   return make(
     "section",
     {},
-    ...cards(
-      heading,
-      parts.map((part) => partOf(part, students)),
-    ),
+    ...cards(`${title}: ${counted(students, "student")}`, cardsOf(false)),
+    ...(further.length ? cards(`${title}: going further (optional)`, further) : []),
   );
 }
 

@@ -3,10 +3,12 @@ import { removeBanner, showBanner } from "../kit/banner";
 import { reportLoss } from "../kit/connection";
 import { button } from "../kit/dom";
 import { pageConfig, xsrfToken } from "../kit/page";
+import type { Lesson } from "../messages";
 import "../old_safari";
 import { addStyle, render } from "../widgets";
 import { Kernel } from "./kernel";
 import { type Health, keepConnected } from "./line";
+import { arrangeParts } from "./parts";
 import { markFilled, slotFor } from "./slots";
 
 const LATE_MS = 30_000;
@@ -68,6 +70,7 @@ async function place(output: HTMLElement) {
     connect();
     const model = await kernel.model(output.dataset.model);
     hosting = model.get("hosting") as string;
+    if (model.get("kind") === "outline") arrangeParts(model.get("content") as Lesson);
     render(model, output);
     removeBanner("slow");
   }

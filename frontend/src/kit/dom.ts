@@ -83,6 +83,16 @@ export function saveFile(name: string, type: string, parts: BlobPart[]) {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
+export function openFoldsAround(element: Element) {
+  for (
+    let fold = element.closest("details");
+    fold;
+    fold = fold.parentElement?.closest("details") ?? null
+  ) {
+    fold.open = true;
+  }
+}
+
 /** Calls once, when an element first comes within a margin of the window. */
 export function whenInSight(
   element: Element,

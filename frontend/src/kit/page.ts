@@ -18,6 +18,9 @@ export function arrivalQuery() {
   return new URLSearchParams(inDashboard() ? arrival : location.search);
 }
 
+export const isLinked = (explorer: string) =>
+  [...arrivalQuery().keys()].some((key) => key.startsWith(`${explorer}.`));
+
 /** A link's settings are for everyone. Those in a page that was reloaded are the last student's. */
 export function returnToArrival() {
   if (!inDashboard()) return;

@@ -6,6 +6,8 @@ const LOG_STEPS = 200;
 
 export interface Built {
   parts: HTMLElement[];
+  /** Something routine, which goes with the explorer's notes. */
+  smallPrint?: HTMLElement;
   show(value: Value): void;
 }
 export type Change = (value: Value) => void;
@@ -102,7 +104,8 @@ export function seed(control: SliderControl, change: Change): Built {
   const field = numberField(control, change);
   const next = button(control.button!, () => change(current < control.high ? current + 1 : 0));
   return {
-    parts: [...field.parts, next],
+    parts: [next],
+    smallPrint: field.parts[0],
     show(value) {
       current = Number(value);
       field.show(value);

@@ -1,7 +1,9 @@
 // An explorer's frame: its parts, and how they follow the kernel's views.
 import type { ExplorerTraits, HuntControl, Shown } from "../../messages";
 import { lateNote } from "../connection";
-import { alertOf, button, listItems, make, setText } from "../dom";
+import { alertOf, button, fold, listItems, make, openFoldsAround, setText } from "../dom";
+import { withTerms } from "../glossary";
+import { isLinked } from "../page";
 import { veil } from "../questions/veil";
 import { showFormula } from "./formula";
 import { buildGoals, onSolution } from "./goals";
@@ -14,6 +16,8 @@ import { buildTakeaway, figureOf, type Still } from "./takeaway";
 
 export interface Player {
   element: HTMLElement;
+  /** It stands in for the result while a film plays. */
+  wait: HTMLElement;
   show(film: ExplorerTraits["film"], shown: Shown): void;
   still(): Still | undefined;
 }
@@ -104,21 +108,23 @@ export function buildExplorer(view: ExplorerView, animals: Animals) {
   const sentence = make("p", { className: "fx-sentence", role: "status" });
   const offer = button("", () => view.send({ type: "accept" }), "fx-primary");
   const alerts = make("div", { role: "alert" });
-  const [findings, warnings, notes] = ["fx-findings", "fx-warnings", "fx-notes"].map((className) =>
-    make("ul", { className }),
+  const [findings, warnings, caveats, notes] = ["findings", "warnings", "caveats", "notes"].map(
+    (kind) => make("ul", { className: `fx-${kind}` }),
   );
+  const smallPrint = fold("Notes and sources", notes, ...settings.seeds);
   const result = make(
     "div",
     { className: "fx-result" },
     formula,
     pictures,
+    player.wait,
     sentence,
     findings,
     buildGoals(view),
     offer,
     takeaway.shortcut,
     warnings,
-    notes,
+    caveats,
   );
   const output = make("div", { className: "fx-output" }, alerts, result, buildJob(view));
   root.append(
@@ -126,6 +132,7 @@ export function buildExplorer(view: ExplorerView, animals: Animals) {
     make("div", { className: "fx-body" }, settings.column, output),
     takeaway.element,
   );
+  takeaway.element.prepend(smallPrint);
   const records = controls
     .filter((control) => "columns" in control)
     .map((control) => {
@@ -163,11 +170,14 @@ export function buildExplorer(view: ExplorerView, animals: Animals) {
       view.journal.set<"result">(`result/${name}`, hasRows ? figureOf(view) : undefined);
     }
     setText(sentence, shown.sentence ?? (shown.error ? "" : "Drawing…"));
+    withTerms(sentence);
     offer.textContent = shown.offer ?? "";
     offer.hidden = !shown.offer;
     findings.classList.toggle("fx-behind", Boolean(shown.behind_from));
     findings.replaceChildren(...listItems(shown.findings));
     warnings.replaceChildren(...listItems(shown.warnings));
+    caveats.replaceChildren(...listItems(shown.caveats));
+    smallPrint.hidden = !shown.notes?.length && !settings.seeds.length;
     notes.replaceChildren(...listItems(shown.notes));
     showStatus();
   }
@@ -187,6 +197,10 @@ export function buildExplorer(view: ExplorerView, animals: Animals) {
   keepWithinWindow(view, root, pictures);
   view.open();
   veil(view, root, { name, title }, () => view.send({ type: "near" }));
-  if (location.hash === `#${name}`) queueMicrotask(() => root.scrollIntoView());
+  const isTarget = location.hash === `#${name}`;
+  queueMicrotask(() => {
+    if (isTarget || isLinked(name)) openFoldsAround(root);
+    if (isTarget) root.scrollIntoView();
+  });
   return { root, reset: settings.reset };
 }

@@ -1,6 +1,6 @@
 // An explorer's plots, and hands on them: pointing, clicking and dragging, by pointer or by key.
 import type { Place, Reading, Shown, Touch } from "../../messages";
-import { addressOf, make, uniqueId } from "../dom";
+import { addressOf, button, make, uniqueId } from "../dom";
 import type { ExplorerView } from "./state";
 
 const ARROWS: Record<string, Place> = {
@@ -9,7 +9,6 @@ const ARROWS: Record<string, Place> = {
   ArrowUp: [0, 1],
   ArrowDown: [0, -1],
 };
-const WIDEST_THUMBNAIL = 200;
 
 /** Returns a function that sends one message at a time. Of those that wait, only the last is sent. */
 function latestOnly(view: ExplorerView, onReply: (reading: Reading) => void = () => {}) {
@@ -40,17 +39,25 @@ function putAt(element: HTMLElement, [across, up]: Place) {
   element.style.bottom = `${100 * up}%`;
 }
 
-function buildPanel(view: ExplorerView, panel: number, enlarge: (element: HTMLElement) => void) {
+function buildPanel(view: ExplorerView, panel: number, putOnTop: (element: HTMLElement) => void) {
   const image = make("img", { width: 460, height: 370, draggable: false, tabIndex: 0 });
   const dot = make("span", { className: "fx-dot", hidden: true });
   const readout = make("span", { className: "fx-readout", role: "status" });
   const element = make("div", { className: "fx-panel" }, image, dot, readout);
+  const hold = button(
+    "Keep this plot above the controls",
+    () => {
+      putOnTop(element);
+      image.focus();
+    },
+    "fx-hold",
+  );
+  element.append(hold);
   const grips: HTMLElement[] = [];
   let cursor: Place | undefined;
 
   const isClickable = () => view.get("shown").clickable![panel];
   const handles = () => view.get("shown").handles![panel];
-  const isThumbnail = () => image.clientWidth < WIDEST_THUMBNAIL;
 
   function placeOf({ clientX, clientY }: MouseEvent): Place {
     const box = image.getBoundingClientRect();
@@ -90,19 +97,17 @@ function buildPanel(view: ExplorerView, panel: number, enlarge: (element: HTMLEl
   }
 
   image.addEventListener("pointermove", (event) => {
-    if (event.pointerType !== "touch" && !isThumbnail()) point(placeOf(event));
+    if (event.pointerType !== "touch") point(placeOf(event));
   });
   image.addEventListener("pointerleave", (event) => {
     if (event.pointerType !== "touch") point();
   });
   image.addEventListener("blur", () => point());
   image.addEventListener("click", (event) => {
-    if (isThumbnail()) return enlarge(element);
     click(placeOf(event));
     point(placeOf(event));
   });
   image.addEventListener("keydown", (event) => {
-    if (isThumbnail() && (event.key in ARROWS || event.key === "Enter")) enlarge(element);
     if (event.key in ARROWS) point(stepped(cursor ?? [0.5, 0.5], event, 0.015));
     else if (event.key === "Enter" && cursor) click(cursor);
     else if (event.key === "Escape") point();
@@ -162,21 +167,21 @@ export function buildPanels(view: ExplorerView) {
   const element = make("div", { className: "fx-panels" });
   const panels: ReturnType<typeof buildPanel>[] = [];
 
-  // On a phone one plot is large, and the others are live thumbnails.
-  function enlarge(chosen: HTMLElement) {
+  // On a phone one plot stays above the controls, and the others follow them.
+  function putOnTop(chosen: HTMLElement) {
     for (const panel of panels)
-      panel.element.classList.toggle("fx-large", panel.element === chosen);
+      panel.element.classList.toggle("fx-on-top", panel.element === chosen);
   }
 
   function show(shown: Shown) {
     const count = shown.frames?.length ?? 0;
     for (const panel of panels.splice(count)) panel.element.remove();
     while (panels.length < count) {
-      const panel = buildPanel(view, panels.length, enlarge);
+      const panel = buildPanel(view, panels.length, putOnTop);
       panels.push(panel);
       element.append(panel.element);
     }
-    if (count && !element.querySelector(".fx-large")) enlarge(panels[0].element);
+    if (count && !element.querySelector(".fx-on-top")) putOnTop(panels[0].element);
     for (const panel of panels) panel.show(shown);
   }
 

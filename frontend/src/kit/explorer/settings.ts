@@ -95,7 +95,7 @@ export function buildSettings(view: ExplorerView) {
     return {
       control,
       element,
-      show: built.show,
+      ...built,
       fold: control.folded ? control.group || "More settings" : "",
     };
   });
@@ -131,5 +131,6 @@ export function buildSettings(view: ExplorerView) {
       presetButtons[i].setAttribute("aria-pressed", String(sameSettings(preset, settings))),
     );
   });
-  return { bar, column, jump, reset };
+  const seeds = fields.flatMap((one) => one.smallPrint ?? []);
+  return { bar, column, seeds, jump, reset };
 }

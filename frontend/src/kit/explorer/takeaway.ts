@@ -27,12 +27,13 @@ export function figureOf(
     credit,
     settings,
     warnings = [],
+    caveats = [],
     findings = [],
   } = view.get("shown");
   return {
     frames: [...still.frames, ...(still.replacesPlots ? [] : frames)],
     titles: [...still.titles, ...titles],
-    sentence: [still.words, sentence, ...findings, ...warnings].join(" ").trim(),
+    sentence: [still.words, sentence, ...findings, ...warnings, ...caveats].join(" ").trim(),
     credit,
     settings: [...settingWords(view, settings), ghostWords(view)].filter(Boolean),
   };

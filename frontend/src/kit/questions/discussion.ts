@@ -1,5 +1,6 @@
 import type { DiscussionTraits, Option } from "../../messages";
 import { kicker, make, prose } from "../dom";
+import { withTerms } from "../glossary";
 import type { View } from "../view";
 import { buildTask } from "./task";
 import { followVeil } from "./veil";
@@ -13,7 +14,7 @@ function verdictOn(option: Option, isChosen: boolean) {
     ...prose(`“${option.text}” ${option.why}`),
   );
   if (option.right || isChosen) item.className = option.right ? "fx-right" : "fx-wrong";
-  return item;
+  return withTerms(item);
 }
 
 export function buildDiscussion(view: View<DiscussionTraits>) {
@@ -25,7 +26,7 @@ export function buildDiscussion(view: View<DiscussionTraits>) {
     { className: "fx-explanation", hidden: !options.length && !explanation.length },
     summary,
     verdicts,
-    ...explanation.map((text) => make("p", {}, ...prose(text))),
+    ...explanation.map((text) => withTerms(make("p", {}, ...prose(text)))),
   );
   const root = make("section", { className: "fx-discussion", id: `discuss-${name}` }, explained);
   if (tasks.length) {

@@ -1,5 +1,5 @@
 // A Mystery, from widgets/mystery.py. The journal holds each case, and the kernel judges it.
-import type { AnyControl, MysteryTraits, Row } from "../../messages";
+import type { AnyControl, MysteryTraits, Row, Verdict } from "../../messages";
 import {
   button,
   buttonRow,
@@ -14,15 +14,17 @@ import {
 } from "../dom";
 import { type Animals, buildExplorer } from "../explorer/explorer";
 import { sendWork, settingControls, valueWords } from "../explorer/state";
+import { withTerms } from "../glossary";
 import type { View } from "../view";
 import type { Case } from "../work/items";
 import { readStored, writeStored } from "../work/journal";
 import { casesIn } from "../work/progress";
 import { buildDecision } from "./decision";
 
-function blankCase(columns: AnyControl[], question: string): Case {
+function blankCase(columns: AnyControl[], question: string, edition: number): Case {
   const choices = columns.filter((column) => "options" in column);
   return {
+    edition,
     seed: crypto.getRandomValues(new Uint32Array(1))[0] % 1_000_000,
     headings: Object.fromEntries(columns.map(({ name, label }) => [name, label])),
     words: Object.fromEntries(
@@ -34,6 +36,20 @@ function blankCase(columns: AnyControl[], question: string): Case {
   };
 }
 
+function verdictOf({ won, truth, missing }: Verdict) {
+  const say = (className: string, label: string, ...words: string[]) =>
+    make("p", { className }, make("strong", {}, label), words.join(" "));
+  if (missing)
+    return say(
+      "fx-lucky",
+      "Lucky, but not solved. ",
+      "Your answer is right, but your evidence did not show it.",
+      missing,
+      truth,
+    );
+  return won ? say("fx-right", "✓ Solved. ", truth) : say("fx-wrong", "✗ Not this time. ", truth);
+}
+
 function outcomeOf(
   { verdict, seed, answer, truth_seen }: Case,
   columns: AnyControl[],
@@ -41,18 +57,8 @@ function outcomeOf(
 ): Child[] {
   if (!verdict)
     return answer === null ? [] : ["Your answer is saved. Asking the server for the truth…"];
-  const { example, won } = verdict;
-  const rows = example.moves.map((move) =>
-    columns.map((column) => valueWords(column, move[column.name])),
-  );
-  const result = example.won ? "wins" : "loses: even a good strategy can be unlucky";
-  return [
-    make(
-      "p",
-      { className: won ? "fx-right" : "fx-wrong" },
-      make("strong", {}, won ? "✓ Solved. " : "✗ Not this time. "),
-      verdict.truth,
-    ),
+  const parts = [
+    verdictOf(verdict),
     truth_seen
       ? make(
           "p",
@@ -60,11 +66,22 @@ function outcomeOf(
           "This mystery's truth had already been shown in this browser, so it does not count. Try a new one.",
         )
       : "",
-    make("p", {}, make("strong", {}, "A good strategy. "), ...prose(verdict.strategy)),
+    withTerms(make("p", {}, make("strong", {}, "A good strategy. "), ...prose(verdict.strategy))),
+  ];
+  const { example } = verdict;
+  if (!example) return parts;
+  const rows = example.moves.map((move) =>
+    columns.map((column) => valueWords(column, move[column.name])),
+  );
+  const result = example.won
+    ? "solves it"
+    : "does not solve it: even a good strategy can be unlucky";
+  return [
+    ...parts,
     make(
       "p",
       {},
-      `On this mystery (seed ${seed}) it would have spent the budget as below and answered “${valueWords(decision, example.answer)}”, which ${result}.`,
+      `On this mystery (number ${seed}), that strategy would have made the moves below and answered “${valueWords(decision, example.answer)}”, which ${result}.`,
     ),
     tableOf({ columns: columns.map(({ label }) => label), rows }, "The good strategy's moves"),
   ];
@@ -87,7 +104,7 @@ export function buildMystery(view: View<MysteryTraits>, animals: Animals) {
   const revealedKey = ({ seed }: Case) => `frexplore/revealed/${view.get("lesson")}/${seed}`;
 
   // It stands in while the journal has no case, as after another tab has emptied it.
-  const spare = blankCase(columns, asked.label);
+  const spare = blankCase(columns, asked.label, view.get("brief").edition);
   const current = () => casesIn(journal).at(-1) ?? spare;
   const newKey = () => `mystery/${Date.now()}` as const;
   const currentKey = () => journal.keys<"mystery">("mystery/").at(-1) ?? newKey();
@@ -97,7 +114,9 @@ export function buildMystery(view: View<MysteryTraits>, animals: Animals) {
   const planned = () =>
     Object.fromEntries(design.map((name) => [name, view.get("settings")[name]]));
   const canBuy = () => current().answer === null && priceOf(planned()) <= left();
-  if (!casesIn(journal).length) save({});
+  // A case that was never begun has no truth to keep, so it need not stay in an earlier edition.
+  if (!casesIn(journal).length || (!current().moves.length && current().edition !== spare.edition))
+    save(spare);
 
   const purse = make("p", { className: "fx-purse", role: "status" });
   const decision = buildDecision(asked);
@@ -133,7 +152,10 @@ export function buildMystery(view: View<MysteryTraits>, animals: Animals) {
 
   function startAnother() {
     const isUntouched = !current().moves.length && !current().why;
-    journal.set<"mystery">(isUntouched ? currentKey() : newKey(), blankCase(columns, asked.label));
+    journal.set<"mystery">(
+      isUntouched ? currentKey() : newKey(),
+      blankCase(columns, asked.label, view.get("brief").edition),
+    );
     explorer.reset();
     explorer.root.scrollIntoView({ block: "nearest" });
   }
@@ -162,7 +184,12 @@ export function buildMystery(view: View<MysteryTraits>, animals: Animals) {
     const one = current();
     const isAnswered = one.answer !== null;
     if (isAnswered) writeStored(revealedKey(one), true);
-    sendWork(view, "case", { seed: one.seed, moves: one.moves, answer: one.answer });
+    sendWork(view, "case", {
+      seed: one.seed,
+      moves: one.moves,
+      answer: one.answer,
+      edition: one.edition ?? 1,
+    });
     if (one.seed !== drawn?.seed || isAnswered) decision.show(one.answer);
     if (why.value !== (one.why ?? "")) why.value = one.why ?? "";
     form.disabled = isAnswered;
@@ -190,7 +217,7 @@ export function buildMystery(view: View<MysteryTraits>, animals: Animals) {
   return make(
     "div",
     { className: "fx-mystery" },
-    make("div", { className: "fx-brief" }, kicker("Your mystery"), ...prose(brief)),
+    withTerms(make("div", { className: "fx-brief" }, kicker("Your mystery"), ...prose(brief))),
     explorer.root,
     make(
       "div",

@@ -1,5 +1,6 @@
 import type { PredictionTraits } from "../../messages";
 import { button, kicker, make, prose, uniqueId } from "../dom";
+import { withTerms } from "../glossary";
 import type { View } from "../view";
 import { predictionIn } from "../work/progress";
 import { isVeiled } from "./veil";
@@ -27,7 +28,7 @@ export function buildPrediction(view: View<PredictionTraits>) {
   const root = make(
     "fieldset",
     { className: "fx-prediction", hidden: !choices.length, id: `predict-${round}` },
-    make("legend", {}, kicker("Predict"), ...prose(question)),
+    withTerms(make("legend", {}, kicker("Predict"), ...prose(question))),
     ...choices.map((text, i) => make("label", {}, radios[i], make("span", {}, ...prose(text)))),
     commit,
     status,
@@ -43,7 +44,9 @@ export function buildPrediction(view: View<PredictionTraits>) {
     });
     commit.hidden = Boolean(made);
     commit.disabled = true;
-    status.textContent = made ? "Locked in. Test it below, then open the explanation." : "";
+    status.textContent = made
+      ? "Locked in. Test it in the explorer, then open the explanation."
+      : "";
   });
   return root;
 }

@@ -2,11 +2,14 @@
 import type { Task } from "../../messages";
 import { button, buttonRow, make, prose, setText } from "../dom";
 import { applySolution } from "../explorer/goals";
+import { withTerms } from "../glossary";
 import type { View } from "../view";
 import { workOn } from "../work/progress";
 import { numberIn } from "./numbers";
 
 const MOST_TRIES = 50;
+// Three words, or a short sentence in a script that has no spaces.
+const SENTENCE = /\S+\s+\S+\s+\S|[^\p{Script=Latin}\s]{8}/u;
 
 function fieldFor({ kind, prompt }: Task, place: number) {
   const field =
@@ -49,6 +52,12 @@ export function buildTask({ journal }: View, round: string, task: Task, place: n
     const { answer, goal } = work();
     if (kind === "goal")
       return goal ? "✓ Goal met." : "The explorer will say when you have done it.";
+    if (answer?.agrees) return "✓ Done.";
+    if (kind === "words" && work().key) {
+      return SENTENCE.test(field.value)
+        ? "Attempted. Compare your answer with the one below, and improve it if you need to."
+        : "Write your answer as a sentence, in your own words.";
+    }
     const last = answer?.tries?.at(-1);
     if (!last || last.text !== answer?.text) return "";
     return last.right
@@ -57,6 +66,10 @@ export function buildTask({ journal }: View, round: string, task: Task, place: n
   }
 
   const check = button("Check my answer", kind === "number" ? checkNumber : openKey);
+  const agree = button("My answer says the same", () => {
+    journal.set<"answer">(answerKey, { prompt, text: field.value, agrees: true });
+    status.focus({ preventScroll: true });
+  });
   const reveal = button("Show me", openKey);
   const apply =
     kind === "goal"
@@ -64,9 +77,10 @@ export function buildTask({ journal }: View, round: string, task: Task, place: n
       : "";
   field.addEventListener("input", () => {
     const tries = work().answer?.tries;
+    const agrees = SENTENCE.test(field.value) ? work().answer?.agrees : undefined;
     journal.set<"answer">(
       answerKey,
-      field.value || tries ? { prompt, text: field.value, tries } : undefined,
+      field.value || tries ? { prompt, text: field.value, tries, agrees } : undefined,
     );
   });
   (field as HTMLElement).addEventListener("keydown", (event) => {
@@ -80,20 +94,28 @@ export function buildTask({ journal }: View, round: string, task: Task, place: n
     const text = saved.answer?.text ?? "";
     if (field.value !== text) field.value = text;
     const isOpen = Boolean(saved.key || saved.goal);
-    check.hidden = isOpen || kind === "goal";
+    // A number can still be put right after its key has been read.
+    check.hidden =
+      kind === "number" ? Boolean(saved.answer?.tries?.at(-1)?.right) : isOpen || kind === "goal";
+    agree.hidden = Boolean(saved.answer?.agrees) || !SENTENCE.test(text);
     check.disabled = !text.trim();
     reveal.hidden = isOpen;
     setText(status, statusWords());
     key.hidden = !isOpen;
     // The key is not in the page until it is open, so it cannot be found or copied beforehand.
     if (!isOpen) key.replaceChildren();
-    else if (!key.hasChildNodes()) key.append(make("p", {}, ...prose(task.answer)), apply);
+    else if (!key.hasChildNodes())
+      key.append(
+        withTerms(make("p", {}, ...prose(task.answer))),
+        apply,
+        kind === "words" ? agree : "",
+      );
   });
   return make(
     "li",
     { "data-kind": kind },
     kind === "goal" ? make("strong", {}, "Goal. ") : "",
-    ...prose(prompt),
+    withTerms(make("span", {}, ...prose(prompt))),
     kind === "words" ? field : "",
     buttonRow(kind === "number" ? field : "", check, reveal, status),
     key,

@@ -1,18 +1,15 @@
 // Commitment: a round stays veiled until its prediction is locked in or passed over.
 import { button, buttonRow, make, whenInSight } from "../dom";
-import { arrivalQuery } from "../page";
+import { arrivalQuery, isLinked } from "../page";
 import type { View } from "../view";
 import { predictionIn } from "../work/progress";
 
 // Work starts a screen ahead, so that a picture is usually there when the student is.
 const ABOUT_TO_BE_SEEN = "100% 0px";
 
-export function isVeiled(view: View, round: string) {
-  const choices = view.get("options");
-  const query = arrivalQuery();
-  const isLinked =
-    query.get("show") === "all" || [...query.keys()].some((key) => key.startsWith(`${round}.`));
-  const isWaived = isLinked || view.common.get("explore") || view.journal.get(`skipped/${round}`);
+export function isVeiled(view: View, round: string, choices = view.get("options")) {
+  const isShown = arrivalQuery().get("show") === "all" || isLinked(round);
+  const isWaived = isShown || view.common.get("explore") || view.journal.get(`skipped/${round}`);
   return choices.length > 0 && !isWaived && !predictionIn(view.journal, round, choices);
 }
 

@@ -10,7 +10,7 @@ import {
   type Rows,
   type Saved,
 } from "../work/items";
-import { casesIn, tallyOf, workOn } from "../work/progress";
+import { casesIn, isSolved, tallyOf, workOn } from "../work/progress";
 import { type LabRecord, recordAsWords } from "../work/record";
 
 const STYLE = `
@@ -113,7 +113,7 @@ function roundSection(saved: Saved, round: Round) {
     (prompt) => !tasks.some((task) => task.prompt === prompt),
   );
   return [
-    make("h2", {}, title),
+    make("h2", {}, round.optional ? `Going further: ${title}` : title),
     ...predictionPart(round, saved.get<"prediction">(`prediction/${name}`), "Prediction"),
     ...saved
       .under<"earlier">(`earlier/${name}/`)
@@ -132,10 +132,15 @@ function roundSection(saved: Saved, round: Round) {
   ];
 }
 
+function verdictWords(one: Case) {
+  if (one.verdict?.missing) return "Lucky: right, but not shown by the evidence.";
+  return isSolved(one) ? "✓ Solved." : "✗ Not solved.";
+}
+
 function casePart(one: Case, number: number, isInHand: boolean) {
   const { seed, headings, words, moves, question, answer, said = "", why, verdict } = one;
   const remarks = [
-    verdict && `${verdict.won && !one.truth_seen ? "✓ Solved." : "✗ Not solved."} ${verdict.truth}`,
+    verdict && `${verdictWords(one)} ${verdict.truth} ${verdict.missing ?? ""}`,
     one.truth_seen && "Its truth had already been shown in this browser.",
     one.loaded_over && "An older report was loaded after it had got this far.",
   ];
@@ -163,6 +168,11 @@ function mysterySection(saved: Saved, mystery: Lesson["mystery"]) {
 
 export function reportDocument(lesson: Lesson, record: LabRecord) {
   const saved = new Loaded(record.work);
+  const core = lesson.rounds.filter((round) => !round.optional);
+  // An optional part that was never touched would only look like work left undone.
+  const isTouched = (name: string) =>
+    Object.keys(record.work).some((key) => !key.startsWith("seen/") && key.split("/")[1] === name);
+  const further = lesson.rounds.filter((round) => round.optional && isTouched(round.name));
   const heading = `Lab report: ${lesson.title}`;
   const byline = [
     record.name,
@@ -188,8 +198,9 @@ export function reportDocument(lesson: Lesson, record: LabRecord) {
     make("h1", {}, heading),
     make("p", {}, byline.filter(Boolean).join(" · ")),
     make("p", {}, tallyOf(saved, lesson)),
-    ...lesson.rounds.flatMap((round) => roundSection(saved, round)),
+    ...core.flatMap((round) => roundSection(saved, round)),
     ...mysterySection(saved, lesson.mystery),
+    ...further.flatMap((round) => roundSection(saved, round)),
   );
   // With no "<" in it, nothing that a student writes can end the element.
   const json = JSON.stringify(record).replaceAll("<", "\\u003c");

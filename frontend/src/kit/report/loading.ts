@@ -1,9 +1,10 @@
 import type { Lesson } from "../../messages";
 import { counted } from "../dom";
-import { type Answer, type Key, type Kind, Loaded, type Rows } from "../work/items";
+import { type Answer, type Key, Loaded, type Rows } from "../work/items";
 import { joinWork, ownerOf } from "../work/joining";
 import { Journal, openShelf } from "../work/journal";
 import { DAMAGED, readRecord } from "../work/record";
+import { reworded } from "../work/rewording";
 import { allStudents, newShelf, studentOn } from "../work/students";
 import { reportDocument } from "./document";
 
@@ -43,7 +44,8 @@ export async function loadReport(
   const shelf =
     ownerOf(record, studentOn(openShelf(), lesson), allStudents(lesson))?.shelf ?? newShelf();
   const journal = new Journal(lesson, shelf);
-  const { changes, clashes } = joinWork(journal.work(), new Loaded(record.work).work());
+  const loaded = new Loaded({ ...record.work, ...reworded(record.work, content.rounds) });
+  const { changes, clashes } = joinWork(journal.work(), loaded.work());
   const differing = Object.keys(clashes).map((key) =>
     contrast(journal.get(key as Key<"answer" | "record">)!, clashes[key] as Answer | Rows),
   );
@@ -58,7 +60,7 @@ export async function loadReport(
   ) {
     Object.assign(changes, clashes);
   }
-  for (const [key, item] of Object.entries(changes)) journal.set(key as Key<Kind>, item as never);
+  journal.update(changes);
 
   const common = new Journal("all", shelf);
   const { name, number } = studentOn(shelf, lesson);

@@ -7,6 +7,7 @@ import { buildOwner } from "../questions/owner";
 import type { View } from "../view";
 import { fingerprintOf, tallyOf } from "../work/progress";
 import { recordOf } from "../work/record";
+import { reworded } from "../work/rewording";
 import { handIn } from "../work/room";
 import { changeShelf, eraseShelf, markOf, studentOn } from "../work/students";
 import { reportDocument } from "./document";
@@ -55,7 +56,7 @@ function whereSaved() {
   return `${words} This browser may erase it after seven days away: download your report, and load it when you come back.`;
 }
 
-function buildSummary(view: View<OverviewTraits>) {
+function buildTally(view: View<OverviewTraits>) {
   const { journal } = view;
   const content = view.get("content");
   const tally = hint("");
@@ -83,6 +84,7 @@ function buildSummary(view: View<OverviewTraits>) {
 export function buildReport(view: View<OverviewTraits>) {
   const { journal, common } = view;
   const [content, lesson] = [view.get("content"), view.get("lesson")];
+  journal.update(reworded(journal.work(), content.rounds));
   const inClass = view.get("hosting") === "class";
   const student = () => studentOn(journal.shelf, lesson);
   const html = () =>
@@ -163,7 +165,7 @@ export function buildReport(view: View<OverviewTraits>) {
     heading,
     // A notebook that was copied before lessons had outlines asks nowhere else.
     document.querySelector(".fx-outline") ? "" : owner.element,
-    ...buildSummary(view),
+    ...buildTally(view),
     inClass
       ? hint(
           "“Hand in” sends this report to your instructor, with your name and all that you wrote.",

@@ -13,6 +13,8 @@ export interface Answer {
   prompt: string;
   text: string;
   tries?: { text: string; right: boolean }[];
+  /** Whether the student has said that these words agree with the key. */
+  agrees?: boolean;
 }
 
 export interface Figure {
@@ -34,6 +36,8 @@ export interface Rows {
 
 export interface Case extends Pick<Rows, "headings" | "words"> {
   seed: number;
+  /** The first edition did not write its number down. */
+  edition?: number;
   question: string;
   moves: Row[];
   answer: Value | null;

@@ -1,7 +1,7 @@
 // What a student has written and kept. It lives in the browser, so it outlasts the kernel.
 // Each item has a key of its own, so that a figure too large to store cannot cost an answer.
 import { showBanner } from "../banner";
-import { type Item, type Key, type Kind, Saved } from "./items";
+import { type Item, type Key, type Kind, Saved, type Work } from "./items";
 
 const CHANGED = "frexplore-journal";
 export const OPEN_SHELF = "frexplore/shelf";
@@ -79,6 +79,11 @@ export class Journal extends Saved {
 
   set<K extends Kind>(key: Key<K>, item: Item<K> | undefined) {
     writeStored(this.prefix + key, item);
+  }
+
+  /** Writes each item, and removes those that are undefined. */
+  update(changes: Work) {
+    for (const [key, item] of Object.entries(changes)) writeStored(this.prefix + key, item);
   }
 
   /** Calls now, and whenever a key that starts so changes. */
