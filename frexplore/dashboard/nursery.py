@@ -43,6 +43,8 @@ def _become_kernel(arguments: list[str], env: dict[str, str], cwd: str) -> None:
 
 def main() -> None:
     server = psutil.Process(os.getppid())
+    # A kernel sets this for itself, but matplotlib reads it once, and would draw no figure.
+    os.environ.setdefault("MPLBACKEND", "module://matplotlib_inline.backend_inline")
     import_lessons()
     # The collector would otherwise write to every shared page, and so copy it.
     gc.freeze()

@@ -73,7 +73,7 @@ test("after a drop, what was not dealt with is sent again in order, and the stat
 test("buffers go in Jupyter's binary layout, and come back", () => {
   const buffers = [new Uint8Array([1, 2]).buffer, new ArrayBuffer(0), new Uint8Array([3]).buffer];
   const message = { ...replyTo(undefined, "φ", {}), buffers };
-  const bytes = encode(message) as ArrayBuffer;
-  assert.deepEqual([...new Uint8Array(bytes, 0, 8)], [0, 0, 0, 4, 0, 0, 0, 20]);
+  const bytes = encode(message);
+  assert.deepEqual([...new BigUint64Array(bytes, 0, 3)], [9n, 80n, 85n]);
   assert.deepEqual(decode(bytes), message);
 });

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from frexplore.lessons.start_here.discs import DENSITIES
 from tests.browser import players
-from tests.browser.pages import downloaded, open_lesson, sentence, serious_violations
+from tests.browser.pages import downloaded, open_lesson, sentence, visit, serious_violations
 from tests.servers import wait_for
 
 # Makes a trial of 35 seconds last five.
@@ -35,8 +35,9 @@ def test_an_arena_plays_in_view_with_no_messages_and_can_be_kept(page, mouse, ke
     )
     page.set_viewport_size({"width": 1280, "height": 500})
     open_lesson(page, dashboard, "02_interference")
-    expect(page.locator("[aria-busy=true]")).to_have_count(0)
     crabs = page.locator("#watch_rivals")
+    page.locator("#predict-watch_rivals").evaluate("(one) => one.scrollIntoView(false)")
+    expect(crabs).to_have_attribute("aria-busy", "false")
     page.wait_for_timeout(500)
     assert moment(crabs) == 0
     crabs.locator(".fx-stage").scroll_into_view_if_needed()
@@ -79,7 +80,7 @@ def test_an_arena_plays_in_view_with_no_messages_and_can_be_kept(page, mouse, ke
 def test_with_reduced_motion_nothing_plays_until_asked(page, mouse, keys, dashboard):
     page.emulate_media(reduced_motion="reduce")
     open_lesson(page, dashboard, "03_multi_prey")
-    fish = page.locator("#watch_gut")
+    fish = visit(page, "watch_gut")
     fish.locator(".fx-stage").scroll_into_view_if_needed()
     before = moment(fish)
     page.wait_for_timeout(700)
@@ -91,7 +92,7 @@ def test_with_reduced_motion_nothing_plays_until_asked(page, mouse, keys, dashbo
 
 def test_a_path_and_its_time_series_play_together(page, keys, dashboard):
     open_lesson(page, dashboard, "04_bistable_dynamics")
-    edge = page.locator("#knife_edge")
+    edge = visit(page, "knife_edge")
     expect(edge.locator(".fx-spoken")).to_contain_text("At day 1200: 16.1 prey")
     keys.strike(edge.get_by_label("Moment"), "Home")
     expect(edge.locator(".fx-spoken")).to_contain_text("At day 0: 16.1 prey and 14.0 predators")

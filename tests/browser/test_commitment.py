@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from frexplore.lessons.prey_depletion import lesson as depletion
 from frexplore.lessons.start_here import lesson
 from tests.browser.journey import set_control
-from tests.browser.pages import downloaded, open_lesson, sentence, serious_violations
+from tests.browser.pages import downloaded, open_lesson, sentence, serious_violations, visit
 from tests.browser.spots import Spot
 
 
@@ -93,7 +93,7 @@ def test_the_report_tells_an_attempt_from_a_copied_key(page, mouse, dashboard):
 
 def test_fitting_by_hand_with_pointer_and_keys(page, mouse, keys, dashboard):
     open_lesson(page, dashboard, "00_start_here")
-    explorer = page.locator("#by_eye")
+    explorer = visit(page, "by_eye")
     ceiling, slope = (explorer.get_by_role("button", name=n) for n in ("ceiling", "slope"))
     ceiling.hover()
     start, image = ceiling.bounding_box(), explorer.locator("img").first.bounding_box()

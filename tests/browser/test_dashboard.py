@@ -139,7 +139,7 @@ def test_a_wrong_address_leads_home(page, dashboard):
 
 def test_a_click_in_the_phase_plane_is_the_same_as_typing(page, dashboard):
     open_lesson(page, dashboard, "04_bistable_dynamics")
-    plane = page.locator("#phase_plane")
+    plane = visit(page, "phase_plane")
     expect(sentence(page, "phase_plane")).to_contain_text("settle")
     plane.locator(".fx-clickable").click(position={"x": 250, "y": 150})
     expect(sentence(page, "phase_plane")).not_to_contain_text("settle")

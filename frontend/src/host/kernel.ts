@@ -80,10 +80,8 @@ export class Kernel {
       date: new Date().toISOString(),
     };
     const message = {
-      channel: "shell",
       header,
       parent_header: {},
-      metadata: {},
       content: { comm_id, data },
       buffers,
     };

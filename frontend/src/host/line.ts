@@ -1,6 +1,6 @@
 // Keeps a socket to the kernel open, through dropped Wi-Fi and a closed lid, and says when it cannot.
 import type { Kernel } from "./kernel";
-import { decode, encode } from "./wire";
+import { decode, encode, PROTOCOL } from "./wire";
 
 const LONGEST_RETRY_MS = 5000;
 // After a sleep a socket can look open and carry nothing.
@@ -34,6 +34,7 @@ export function keepConnected(kernel: Kernel, address: string, report: (health: 
     // In a new session the server replays nothing, and the kernel is asked afresh.
     socket = new WebSocket(
       `${address.replace(/^http/, "ws")}/channels?session_id=${Math.random().toString(36).slice(2)}`,
+      PROTOCOL,
     );
     socket.binaryType = "arraybuffer";
     const { signal } = listening;

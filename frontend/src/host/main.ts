@@ -13,6 +13,7 @@ const LATE_MS = 30_000;
 const kernel = new Kernel();
 let hosting = "";
 let isConnecting = false;
+let isEnded = false;
 
 const offerReload = (kind: string, words: string) =>
   showBanner(
@@ -55,7 +56,8 @@ function connect() {
 
 function endKernel() {
   const config = pageConfig();
-  if (!config) return;
+  if (!config || isEnded) return;
+  isEnded = true;
   const form = new FormData();
   form.append("_xsrf", xsrfToken());
   navigator.sendBeacon(`${config.baseUrl}voila/api/shutdown/${config.kernelId}`, form);
@@ -78,6 +80,9 @@ function placeArrivals() {
   const outputs = document.querySelectorAll<HTMLElement>("body > .site-output");
   if (outputs.length) ensureXsrfCookie(document.body.dataset.baseUrl!);
   outputs.forEach(place);
+  // Home is the listing of this notebook's folder, which under Binder is not the server's root.
+  const home = location.pathname.replace("/voila/render/", "/voila/tree/").replace(/\/[^/]*$/, "");
+  for (const link of document.querySelectorAll<HTMLAnchorElement>(".site-bar a")) link.href = home;
 }
 
 function finish() {
@@ -87,9 +92,6 @@ function finish() {
   for (const slot of document.querySelectorAll(".site-slot:empty")) slot.remove();
   if (!document.getElementById("site-end"))
     offerReload("cut", "The connection dropped before the whole lesson had come.");
-  // Home is the listing of this notebook's folder, which under Binder is not the server's root.
-  const home = location.pathname.replace("/voila/render/", "/voila/tree/").replace(/\/[^/]*$/, "");
-  for (const link of document.querySelectorAll<HTMLAnchorElement>(".site-bar a")) link.href = home;
 }
 
 function warnIfLate() {
@@ -108,8 +110,8 @@ placeArrivals();
 if (document.readyState === "loading") document.addEventListener("DOMContentLoaded", finish);
 else finish();
 setTimeout(warnIfLate, LATE_MS);
-// An iPad sends no "beforeunload".
-window.addEventListener("pagehide", endKernel);
+// The first frees the seat before a reload asks for its own. An iPad sends only the second.
+for (const type of ["beforeunload", "pagehide"]) window.addEventListener(type, endKernel);
 window.addEventListener("pageshow", (event) => {
   // The browser kept the page for its Back button, but the kernel has gone.
   if (event.persisted) location.reload();

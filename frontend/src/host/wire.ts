@@ -1,11 +1,10 @@
-// Jupyter's messages on a WebSocket. One with buffers is binary: a count of its parts, the offset
-// of each, the JSON, and then the buffers.
+// Jupyter's messages on a WebSocket: a count of offsets, the offsets at which the parts start and
+// end, and the parts, which are the channel, four pieces of JSON and any buffers.
 import type { Reply } from "../messages";
 
 export type State = Record<string, unknown>;
 
 export interface Message {
-  channel?: string;
   header: { msg_id: string; msg_type: string };
   parent_header: { msg_id?: string };
   content: {
@@ -16,33 +15,35 @@ export interface Message {
   buffers?: ArrayBuffer[];
 }
 
-const WORD = 4;
+// Voilà's server reads every binary message so, and hangs on the older protocol's.
+export const PROTOCOL = "v1.kernel.websocket.jupyter.org";
+const WORD = 8;
 
-export function encode({ buffers = [], ...message }: Message): string | ArrayBuffer {
-  const json = JSON.stringify(message);
-  if (!buffers.length) return json;
+export function encode({ header, parent_header, content, buffers = [] }: Message): ArrayBuffer {
+  const texts = [
+    "shell",
+    ...[header, parent_header, {}, content].map((part) => JSON.stringify(part)),
+  ];
   const parts = [
-    new TextEncoder().encode(json),
+    ...texts.map((text) => new TextEncoder().encode(text)),
     ...buffers.map((buffer) => new Uint8Array(buffer)),
   ];
-  let offset = WORD * (1 + parts.length);
-  const bytes = new Uint8Array(parts.reduce((size, part) => size + part.length, offset));
+  const offsets = [WORD * (parts.length + 2)];
+  for (const part of parts) offsets.push(offsets.at(-1)! + part.length);
+  const bytes = new Uint8Array(offsets.at(-1)!);
   const words = new DataView(bytes.buffer);
-  words.setUint32(0, parts.length);
-  parts.forEach((part, i) => {
-    words.setUint32(WORD * (1 + i), offset);
-    bytes.set(part, offset);
-    offset += part.length;
-  });
+  [offsets.length, ...offsets].forEach((number, i) =>
+    words.setBigUint64(WORD * i, BigInt(number), true),
+  );
+  parts.forEach((part, i) => bytes.set(part, offsets[i]));
   return bytes.buffer;
 }
 
-export function decode(data: string | ArrayBuffer): Message {
-  if (typeof data === "string") return JSON.parse(data);
-  const words = new DataView(data);
-  const offsets = Array.from({ length: words.getUint32(0) }, (_, i) =>
-    words.getUint32(WORD * (1 + i)),
-  );
-  const [json, ...buffers] = offsets.map((offset, i) => data.slice(offset, offsets[i + 1]));
-  return { ...JSON.parse(new TextDecoder().decode(json)), buffers };
+export function decode(data: ArrayBuffer): Message {
+  const word = (i: number) => Number(new DataView(data).getBigUint64(WORD * i, true));
+  const parts = Array.from({ length: word(0) - 1 }, (_, i) => data.slice(word(i + 1), word(i + 2)));
+  const [header, parent_header, , content] = parts
+    .slice(1, 5)
+    .map((part) => JSON.parse(new TextDecoder().decode(part)));
+  return { header, parent_header, content, buffers: parts.slice(5) };
 }
