@@ -1,25 +1,30 @@
-"""How often each lesson's idea, and a naive approach, solve its mystery.
+"""How often each lesson's idea, and other ways of playing, solve its mystery.
 
-Run `python -m benchmarks.mysteries`.
+Run `python -m benchmarks.mysteries`, optionally with the names of some notebooks.
 """
 
-import numpy as np
+import sys
 
 from tests.lessons.catalogue import MYSTERIES
+from tests.lessons.guessing import best_fixed_guess, share_won
 
 # No mystery was designed or tested on these.
 SEEDS = range(500_000, 500_200)
 
 
-def main() -> None:
-    print("| Lesson | Mystery | The lesson's idea | The naive approach |\n|---|---|---|---|")
-    for name, mystery in MYSTERIES.items():
-        informed, naive = (
-            np.mean([mystery.judge(play(seed)).won for seed in SEEDS])
-            for play in (mystery.informed, mystery.naive)
+def main(names: list[str]) -> None:
+    print("| Lesson | The lesson's idea | Best fixed guess | Naive play | Half-informed play |")
+    print("|---" * 5 + "|")
+    for name in names:
+        mystery = MYSTERIES[name]
+        informed, naive = (share_won(mystery, p, SEEDS) for p in (mystery.informed, mystery.naive))
+        others = "; ".join(
+            f"{words}, {share_won(mystery, play, SEEDS):.0%}"
+            for words, play in mystery.half_informed.items()
         )
-        print(f"| {name[1]} | {mystery.title} | {informed:.0%} | {naive:.0%} |", flush=True)
+        guess = best_fixed_guess(mystery, SEEDS)
+        print(f"| {name[1]} | {informed:.0%} | {guess:.0%} | {naive:.0%} | {others} |", flush=True)
 
 
 if __name__ == "__main__":
-    main()
+    main(sys.argv[1:] or list(MYSTERIES))

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from frexplore.lessons.start_here.discs import DENSITIES
 from tests.browser import players
-from tests.browser.pages import downloaded, open_lesson, sentence, visit, serious_violations
+from tests.browser.pages import downloaded, open_lesson, sentence, serious_violations, visit
 from tests.servers import wait_for
 
 # Makes a trial of 35 seconds last five.

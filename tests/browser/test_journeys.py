@@ -25,6 +25,6 @@ def test_a_lab_is_done_handed_in_and_marked(kind, page, tmp_path):
         solved = journey.work_through(hands)
         journey.press_in_report(hands, "Hand in")
         Spot(page, ".fx-report").expect("If you do more, hand in again")
-        hands.write(Spot(page, ".fx-discussion textarea"), "More")
+        hands.push(Spot(page, ".fx-mystery").button("New mystery"))
         Spot(page, ".fx-report").expect("Your work has changed since then")
     journey.check_marks(tmp_path / "frexplore-hand-ins", tmp_path, solved)

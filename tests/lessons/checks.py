@@ -12,7 +12,16 @@ def check_sensible(shown):
     assert isinstance(shown, View), shown
     assert not re.search(
         r"\b(nan|inf|None)\b",
-        " ".join([shown.sentence, *shown.findings, *shown.notes, *shown.warnings, shown.formula]),
+        " ".join(
+            [
+                shown.sentence,
+                *shown.findings,
+                *shown.notes,
+                *shown.warnings,
+                *shown.caveats,
+                shown.formula,
+            ]
+        ),
     )
     assert len(shown.table)
     figure = figure_of(shown.panels)
@@ -30,9 +39,9 @@ def check_sensible(shown):
 
 
 def check_warned(shown, problems):
-    """Every problem of a fit behind a view must be among its warnings."""
+    """Every problem of a fit behind a view must be in view, as a warning or a caveat."""
     for problem in problems:
-        words = " ".join(shown.warnings)
+        words = " ".join([*shown.warnings, *shown.caveats])
         assert PLAIN.get(problem.tag, problem.plain) in words or problem.plain in words, problem
 
 

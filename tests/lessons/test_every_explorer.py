@@ -137,7 +137,7 @@ def test_answers_quote_what_the_explorer_shows(name):
         known = numbers(task.prompt) | LANDMARKS
         for preset, shown in views(name, [*task.presets, *([task.solution] if task.goal else [])]):
             settings = [v for v in settings_of(name, preset).values() if not isinstance(v, str)]
-            words = [shown.sentence, *shown.notes, *shown.warnings]
+            words = [shown.sentence, *shown.notes, *shown.warnings, *shown.caveats]
             known |= numbers(" ".join([*words, *(f"{v:g}".replace("-", "−") for v in settings)]))
         # A number that students must work out is on no screen, so the lesson's own tests check it.
         worked_out = {n for n in numbers(task.answer) if value_of(n) == task.number}

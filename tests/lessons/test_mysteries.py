@@ -6,9 +6,10 @@ import numpy as np
 import pytest
 from matplotlib import pyplot
 
-from frexplore.widgets import Case, Choice
+from frexplore.widgets import Case
 from tests.lessons.catalogue import LESSONS, MYSTERIES, with_problems
 from tests.lessons.checks import check_sensible, check_warned, pick
+from tests.lessons.guessing import best_fixed_guess, share_won
 
 each_mystery = pytest.mark.parametrize("name", MYSTERIES)
 SEEDS = range(1000, 1040)
@@ -21,26 +22,29 @@ def test_lessons_1_to_6_end_on_one():
 
 @each_mystery
 @pytest.mark.slow
-def test_the_lessons_idea_usually_wins_and_the_naive_approach_usually_loses(name):
+def test_the_lessons_idea_usually_wins_and_less_of_it_usually_loses(name):
+    # With 40 seeds these limits leave room for chance. benchmarks/mysteries.py has the figures.
     mystery = MYSTERIES[name]
-
-    def share_won(strategy):
-        cases = [mystery.check(**vars(strategy(seed))) for seed in SEEDS]
-        return np.mean([mystery.judge(case).won for case in cases])
-
-    assert share_won(mystery.informed) >= 0.75
-    assert share_won(mystery.naive) < 0.5
+    assert share_won(mystery, mystery.informed, SEEDS) >= 0.75
+    assert len(mystery.half_informed) >= 2
+    for words, play in {"naive": mystery.naive, **mystery.half_informed}.items():
+        assert share_won(mystery, play, SEEDS) <= 0.45, words
 
 
 @each_mystery
-def test_no_one_answer_usually_wins(name):
+@pytest.mark.slow
+def test_one_move_and_a_fixed_guess_seldom_win(name):
+    assert best_fixed_guess(MYSTERIES[name], SEEDS) <= 0.05
+
+
+@each_mystery
+def test_a_right_answer_with_too_little_evidence_is_lucky_and_says_why(name):
     mystery = MYSTERIES[name]
-    is_choice = isinstance(mystery.decision, Choice)
-    guesses = (
-        mystery.decision.options if is_choice else [mystery.informed(s).answer for s in range(12)]
-    )
-    for guess in guesses:
-        assert np.mean([mystery.judge(Case(seed, (), guess)).won for seed in range(200)]) < 0.55
+    won = next(case for case in map(mystery.informed, SEEDS) if mystery.judge(case).won)
+    move = {control.name: control.default for control in mystery.design}
+    verdict = mystery.judge(Case(won.seed, [move], won.answer))
+    assert (verdict.won, verdict.lucky, verdict.missing[-1]) == (False, True, ".")
+    assert not mystery.judge(won).lucky
 
 
 @each_mystery

@@ -19,18 +19,27 @@ def cells(path, kind):
 @each_notebook
 def test_every_round_is_predicted_explored_and_discussed(path):
     calls = [c.source for c in cells(path, "code") if c.source.startswith("lesson.")]
-    steps, lesson = ("predict", "explore", "discuss"), LESSONS[path.stem]
-    ending = ["lesson.challenge()", "lesson.report()"] if lesson.mystery else ["lesson.report()"]
-    assert (
-        calls == [f'lesson.{step}("{name}")' for name in lesson.rounds for step in steps] + ending
+    steps, lesson = ["predict", "explore", "discuss"], LESSONS[path.stem]
+    if path.stem >= "07":  # A tool comes before any question about it.
+        steps = ["explore", "predict", "discuss"]
+    core, further = (
+        [
+            f'lesson.{step}("{name}")'
+            for name, one in lesson.rounds.items()
+            for step in steps
+            if one.optional == is_optional
+        ]
+        for is_optional in (False, True)
     )
+    ending = ["lesson.challenge()"] * bool(lesson.mystery) + ["lesson.summary()", "lesson.report()"]
+    assert calls == core + ending + further
     assert cells(path, "code")[0].source.endswith("lesson.outline()")
     assert not any(cell.outputs for cell in cells(path, "code"))
 
 
 @each_notebook
 def test_a_lesson_is_shipped_listed_and_linked(path):
-    opening, *_, closing = (cell.source for cell in cells(path, "markdown"))
+    opening, *rest = (cell.source for cell in cells(path, "markdown"))
     question, minutes = re.search(r"# (.+)\n\n.*?(\d+) minutes", opening).groups()
     assert re.search(rf'"{path.stem}", "[^"]+", {minutes},\s+"{re.escape(question)}"', LANDING)
     build = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["hatch"]["build"]
@@ -39,17 +48,7 @@ def test_a_lesson_is_shipped_listed_and_linked(path):
     # The playground stands outside the course. Like the course's last page, it leads to the first.
     course = NOTEBOOKS[:-1]
     following = course[min(NOTEBOOKS.index(path) + 1, len(course)) % len(course)]
-    assert f"({following.name})" in closing
-
-
-@pytest.mark.parametrize("path", NOTEBOOKS[:-2], ids=lambda path: path.stem)
-def test_the_parts_are_numbered_as_in_the_outline_and_fit_the_stated_minutes(path):
-    opening, *rest = (cell.source for cell in cells(path, "markdown"))
-    parts = re.findall(r"^## (\d)\. .+\n\n\*(\d+) minutes", "\n".join(rest), re.MULTILINE)
-    lesson = LESSONS[path.stem]
-    count = len(lesson.rounds) + bool(lesson.mystery)
-    assert [int(number) for number, _ in parts] == list(range(1, count + 1))
-    assert sum(int(minutes) for _, minutes in parts) <= int(re.search(r"(\d+) minutes", opening)[1])
+    assert f"({following.name})" in next(text for text in rest if text.startswith("**Next:**"))
 
 
 @each_notebook

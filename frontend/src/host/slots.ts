@@ -5,8 +5,8 @@ const isInView = new WeakSet<Element>();
 const heights = new WeakMap<Element, number>();
 
 function releaseIfUnseen(slot: Element) {
-  if (slot.classList.contains("site-filled") && !isInView.has(slot))
-    slot.classList.add("site-released");
+  const awaitsPlot = slot.querySelector(".fx-blank:not(.fx-veiled)");
+  if (!isInView.has(slot) && !awaitsPlot) slot.classList.add("site-released");
 }
 
 const sight = new IntersectionObserver((entries) => {
@@ -38,5 +38,8 @@ export function slotFor(cell: string) {
 
 export function markFilled(slot: HTMLElement) {
   slot.classList.add("site-filled");
+  isInView.add(slot); // Until it is known not to be.
   sight.observe(slot);
+  const drawing = new MutationObserver(() => requestAnimationFrame(() => releaseIfUnseen(slot)));
+  drawing.observe(slot, { subtree: true, attributeFilter: ["aria-busy"] });
 }
