@@ -7,41 +7,82 @@ import pytest
 
 from tests.reference import ROOT
 
-SHARED = ("_arguments", "_common", "tables")
-BELOW = {"responses": set(), "widgets": set()}
-BELOW["experiments"] = BELOW["dynamics"] = {"responses"}
-BELOW["engine"] = BELOW["reading"] = BELOW["datasets"] = {"responses", "experiments"}
-BELOW["inference"] = BELOW["engine"] | {"engine", "dynamics"}
-BELOW["plots"] = BELOW["surveys"] = BELOW["inference"] | {"inference", "datasets"}
-BELOW["analysis"] = BELOW["plots"] | {"plots"}
+# Each may import only those before it.
+ORDER = [
+    "_common",
+    "_arguments",
+    "_moved",
+    "tables",
+    "responses",
+    "experiments",
+    "dynamics",
+    "engine",
+    "inference",
+    "reading",
+    "datasets",
+    "plots",
+    "analysis",
+    "surveys",
+    "widgets",
+    "__init__",
+    "lessons",
+    "classroom",
+    "dashboard",
+    "commands",
+    "cli",
+    "__main__",
+]
+SHARED = {"_common", "_arguments", "tables"}
+# These are held to less.
+ONLY = {"widgets": set(), "dynamics": {"responses"}}
+ONLY["engine"] = ONLY["reading"] = ONLY["datasets"] = {"responses", "experiments"}
+PATHS = {
+    ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
+    for path in (ROOT / "frexplore").rglob("*.py")
+}
 
 
-def imported_by(path):
-    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+def imports_in(source):
+    """Yield each module's name, and for `from package import module` that of the module."""
+    for node in ast.walk(ast.parse(source)):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
-            yield node.module
+            assert not node.level, "Imports are absolute, so that this test can follow them."
+            for alias in node.names:
+                inner = f"{node.module}.{alias.name}"
+                yield inner if inner in PATHS else node.module
 
 
-@pytest.mark.parametrize("layer", BELOW)
+GRAPH = {name: set(imports_in(path.read_text("utf-8"))) for name, path in PATHS.items()}
+
+
+def layer_of(module):
+    return [*module.split("."), "__init__"][1]
+
+
+def test_every_package_has_its_place():
+    assert set(map(layer_of, PATHS)) == set(ORDER)
+    assert set(imports_in("from frexplore import cli, fit")) == {"frexplore.cli", "frexplore"}
+
+
+@pytest.mark.parametrize("layer", ORDER)
 def test_imports_run_one_way(layer):
-    allowed = {f"frexplore.{name}" for name in BELOW[layer] | {layer, *SHARED}}
-    for path in (ROOT / "frexplore" / layer).rglob("*.py"):
-        for module in imported_by(path):
-            if module.startswith("frexplore"):
-                assert ".".join(module.split(".")[:2]) in allowed, (path, module)
-            assert layer == "widgets" or "widget" not in module, (path, module)
+    allowed = ONLY.get(layer, set(ORDER[: ORDER.index(layer)])) | SHARED | {layer}
+    wrong = [
+        (name, module)
+        for name, modules in GRAPH.items()
+        if layer_of(name) == layer
+        for module in modules
+        if (module in PATHS and layer_of(module) not in allowed)
+        or (module.endswith(("ipywidgets", "anywidget")) and layer not in ("widgets", "lessons"))
+    ]
+    assert not wrong
 
 
 def test_no_modules_import_each_other():
-    paths = {
-        ".".join(path.relative_to(ROOT).with_suffix("").parts): path
-        for path in (ROOT / "frexplore").rglob("*.py")
-        if path.name != "__init__.py"
-    }
-    graph = {name: set(imported_by(path)) & set(paths) for name, path in paths.items()}
-    assert set(TopologicalSorter(graph).static_order()) == set(paths)
+    ours = {name: modules & PATHS.keys() for name, modules in GRAPH.items()}
+    assert set(TopologicalSorter(ours).static_order()) == set(PATHS)
 
 
 def test_importing_the_library_loads_no_plotting_or_widgets():

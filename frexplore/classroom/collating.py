@@ -3,20 +3,17 @@
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
-from html import escape
 from typing import Any
 
 import pandas as pd
 
-from frexplore._common import counted
 from frexplore.classroom import marking
-from frexplore.classroom.answers import STYLE, Author, mystery_part, reply, round_part
+from frexplore.classroom.answers import Author, answers_page
 from frexplore.classroom.gathering import Gathered, Submission
 from frexplore.classroom.record import NOT_A_REPORT, Record
 from frexplore.classroom.remarks import LATE, likenesses, remarks_on
 from frexplore.classroom.senders import Sender
 from frexplore.lessons.start_here.discs import PLAYERS
-from frexplore.lessons.worksheet import page
 from frexplore.widgets import Lesson
 
 FORGERY = (
@@ -134,21 +131,14 @@ class Collation:
 
     def answers(self) -> str:
         """Return one printable page of what everyone wrote, question by question."""
-        parts = [STYLE, f"<p>{FORGERY}</p>"]
-        for name, lesson in self.lessons.items():
-            if authors := self._authors(name):
-                parts.append(f"<h2>{escape(lesson.title)}: {counted(len(authors), 'report')}</h2>")
-                for one in self.questions[name].rounds.values():
-                    parts += round_part(one, authors)
-                if lesson.mystery:
-                    parts += mystery_part(lesson.mystery, authors)
-        if remarked := [one for one in self.entries + self.unmarked if one.remarks]:
-            parts.append("<h2>Remarks</h2>")
-            parts += [reply(one.who, "; ".join(one.remarks), one.file) for one in remarked]
-        if self.set_aside:
-            parts.append("<h2>Set aside</h2>")
-            parts += [reply(file, why) for file, why in self.set_aside]
-        return page("The class's answers", "\n".join(parts))
+        lessons = [
+            (lesson, self.questions[name].rounds.values(), self._authors(name))
+            for name, lesson in self.lessons.items()
+        ]
+        entries = self.entries + self.unmarked
+        return answers_page(
+            caution=FORGERY, lessons=lessons, entries=entries, set_aside=self.set_aside
+        )
 
     def _authors(self, lesson: str) -> list[Author]:
         own = [

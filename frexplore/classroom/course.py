@@ -3,7 +3,7 @@
 from importlib import import_module
 from pathlib import Path
 
-from frexplore.dashboard.notebooks import lesson_notebooks
+from frexplore.lessons.folder import lesson_notebooks
 from frexplore.widgets import Lesson
 
 

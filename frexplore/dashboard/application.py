@@ -5,10 +5,18 @@ from typing import Any
 
 from tornado.ioloop import IOLoop, PeriodicCallback
 from voila.app import Voila
+from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 
-from frexplore.dashboard.servers import COMPRESSION
-
+# Tornado's settings. Pictures gain little from harder work on a socket, and a class would pay for it.
+COMPRESSION = {"compress_response": True, "websocket_compression_options": {"compression_level": 1}}
 _WAKE_MS = 500
+
+
+class _Socket(VoilaKernelWebsocketHandler):
+    async def open(self, kernel_id: str) -> None:
+        # Otherwise a picture waits for the small messages before it to be acknowledged.
+        self.set_nodelay(True)
+        await super().open(kernel_id)
 
 
 class Application(Voila):
@@ -21,7 +29,7 @@ class Application(Voila):
         return super().init_settings() | COMPRESSION
 
     def init_handlers(self) -> list[Any]:
-        ours = self.replacements()
+        ours = {VoilaKernelWebsocketHandler: _Socket} | self.replacements()
         return [
             (path, ours.get(handler, handler), *rest)
             for path, handler, *rest in super().init_handlers()

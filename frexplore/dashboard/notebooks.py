@@ -5,14 +5,15 @@ from importlib import import_module
 from pathlib import Path
 
 from frexplore._common import unknown
-from frexplore.lessons.folder import notebook_folder
+from frexplore.lessons.folder import lesson_notebooks, notebook_folder
 
-
-def lesson_notebooks(folder: Path | None = None) -> list[Path]:
-    """Return the shipped notebooks, or all those in an instructor's folder."""
-    if folder:
-        return sorted(path for path in folder.glob("[!.]*.ipynb") if path.is_file())
-    return sorted(notebook_folder().glob("[0-9][0-9]_*.ipynb"))
+__all__ = [
+    "copy_notebooks",
+    "find_notebook",
+    "import_lessons",
+    "lesson_notebooks",
+    "notebook_folder",
+]
 
 
 def import_lessons() -> None:

@@ -18,8 +18,6 @@ LOOPBACK = "127.0.0.1"
 TEMPLATE = "--VoilaConfiguration.template=frexplore"
 # A restarted kernel has none of the page's widgets. If it is gone instead, the page says so.
 NO_RESTARTS = "--KernelRestarter.restart_limit=0"
-# Tornado's settings. Pictures gain little from harder work on a socket, and a class would pay for it.
-COMPRESSION = {"compress_response": True, "websocket_compression_options": {"compression_level": 1}}
 _OPEN_FILES = 8192
 
 
@@ -111,6 +109,8 @@ def serve_lab(folder: Path, port: int, browser: bool) -> None:
     """Run JupyterLab in a folder of the notebooks until interrupted."""
     prepare_kernels()
     from jupyterlab.labapp import LabApp
+
+    from frexplore.dashboard.application import COMPRESSION
 
     LabApp.launch_instance(
         [

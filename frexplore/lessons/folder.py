@@ -11,6 +11,13 @@ def notebook_folder() -> Path:
     return installed if installed.is_dir() else package.parent / "notebooks"
 
 
+def lesson_notebooks(folder: Path | None = None) -> list[Path]:
+    """Return the shipped notebooks, or all those in an instructor's folder."""
+    if folder:
+        return sorted(path for path in folder.glob("[!.]*.ipynb") if path.is_file())
+    return sorted(notebook_folder().glob("[0-9][0-9]_*.ipynb"))
+
+
 def questions_of(notebook: str) -> Path:
     return notebook_folder() / f"{notebook}.toml"
 

@@ -45,13 +45,28 @@ def _add_axes(figure: Figure, panel: Panel, place: int = 0, of: int = 1) -> Axes
     return ax
 
 
+def _with_palette(image: Image.Image) -> bytes:
+    """Return a PNG. A plot has few colours, so this is a quarter of the size of a JPEG."""
+    pixels = np.frombuffer(image.tobytes(), np.uint32)
+    # Leaving out the white paper, which is most of a plot, is quicker and keeps it exactly white.
+    inked = np.flatnonzero(pixels != 0xFFFFFFFF)
+    ink = Image.frombytes("RGB", (len(inked), 1), pixels[inked].tobytes(), "raw", "RGBX")
+    ink = ink.quantize(255, Image.Quantize.FASTOCTREE)
+    indices = np.zeros(len(pixels), np.uint8)
+    indices[inked] = np.asarray(ink)[0] + 1
+    result, file = Image.frombytes("P", image.size, indices.tobytes()), BytesIO()
+    result.putpalette([255, 255, 255, *(ink.getpalette() or [])[: 3 * 255]])
+    result.save(file, "PNG", compress_level=1)
+    return file.getvalue()
+
+
 class Canvas:
     """Draws a panel's axes once, and each frame's contents on a copy of them."""
 
     def __init__(self) -> None:
         self._key: Any = None
         self._panel: Panel | None = None
-        self._frames: dict[int, str] = {}
+        self._frames: dict[bool, str] = {}
         self._lines: list[Line2D] = []
         self._ghosts: list[Mark] = []
         self._ghost_axes: dict[str, Any] = {}
@@ -65,21 +80,12 @@ class Canvas:
         return file.getvalue()
 
     def frame(self, light: bool = False) -> str:
-        """Return the last image in base 64, at the page's own resolution if ``light``.
-
-        A plot has few colours, so a PNG with a palette is a quarter of the size of a JPEG.
-        """
-        shrink = 2 if light and self._key[2] else 1
-        if shrink not in self._frames:
-            image = self._image.reduce(shrink).quantize(method=Image.Quantize.FASTOCTREE)
-            # The palette holds averages, and a paper of nearly white would show on the page.
-            colours = np.reshape(image.getpalette() or [], (-1, 3))
-            colours[colours.min(axis=1) >= 252] = 255
-            image.putpalette(colours.astype(np.uint8).tobytes())
-            file = BytesIO()
-            image.save(file, "PNG", compress_level=2)
-            self._frames[shrink] = b64encode(file.getvalue()).decode()
-        return self._frames[shrink]
+        """Return the last image as a PNG in base 64, at the page's own resolution if ``light``."""
+        is_shrunk = light and self._key[2]
+        if is_shrunk not in self._frames:
+            image = self._image.reduce(2) if is_shrunk else self._image
+            self._frames[is_shrunk] = b64encode(_with_palette(image)).decode()
+        return self._frames[is_shrunk]
 
     def is_showing(self, panel: Panel, sharp: bool) -> bool:
         return self._panel is panel and self._key[2] == sharp
@@ -108,7 +114,7 @@ class Canvas:
                 artist.remove()
             self._ax.containers.clear()
         size, pixels = self._agg.get_width_height(), self._agg.buffer_rgba()
-        self._image = Image.frombuffer("RGBX", size, pixels, "raw", "RGBX", 0, 1).convert("RGB")
+        self._image = Image.frombuffer("RGBX", size, bytes(pixels), "raw", "RGBX", 0, 1)
         self._panel, self._frames = panel, {}
 
     @property

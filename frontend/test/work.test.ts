@@ -1,5 +1,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { Loaded, type Work } from "../src/kit/work/items";
+import { partsOf } from "../src/kit/work/progress";
+import { reworded } from "../src/kit/work/rewording";
+import type { Lesson } from "../src/messages";
 import { joinWork, ownerOf } from "../src/kit/work/joining";
 import { readRecord, recordAsWords, recordOf } from "../src/kit/work/record";
 
@@ -86,4 +90,34 @@ test("a record comes back from its words, without its pictures", () => {
   });
   assert.throws(() => readRecord("", words, "other"), /another lesson/);
   assert.throws(() => readRecord("", words.slice(0, 120), "lesson"), /damaged/);
+});
+
+test("a rejected number and unchecked words are attempts, and a part is done only with no such step", () => {
+  const tasks = ["words", "number"].map((kind) => ({ kind, prompt: kind }));
+  const round = { name: "r", options: [], games: {}, optional: false, tasks };
+  const stepsFor = (work: Work) =>
+    partsOf(new Loaded(work), { rounds: [round], mystery: null } as unknown as Lesson)[0].steps;
+  const answers = (agrees: boolean, right: boolean) => ({
+    "answer/r/words": { text: "asdf", agrees },
+    "answer/r/number": { text: "3", tries: [{ text: "3", right }] },
+  });
+  assert.deepEqual(stepsFor({ "seen/r": true }), ["untouched", "untouched"]);
+  assert.deepEqual(stepsFor(answers(false, false)), ["attempted", "attempted"]);
+  assert.deepEqual(stepsFor(answers(true, true)), ["done", "done"]);
+});
+
+test("work follows a rewording, and never replaces newer work", () => {
+  const tasks = [{ prompt: "new", was: "old" }];
+  const rounds = [{ name: "r", options: [{ text: "yes", was: "aye" }], tasks }] as Lesson["rounds"];
+  const work = {
+    "prediction/r": { choice: "aye" },
+    "answer/r/old": { text: "mine" },
+    "key/r/old": {},
+    "key/r/new": {},
+  };
+  assert.deepEqual(reworded(work, rounds), {
+    "prediction/r": { choice: "yes" },
+    "answer/r/new": { text: "mine", prompt: "new" },
+    "answer/r/old": undefined,
+  });
 });

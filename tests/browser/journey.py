@@ -1,7 +1,7 @@
 """Lesson 1 from its card to the gradebook, for any hands. What to do comes from the lesson itself."""
 
 import math
-from html import escape
+from html import unescape
 
 import pandas as pd
 
@@ -20,7 +20,9 @@ SEED = """() => {
   return JSON.parse(localStorage[key]).seed;
 }"""
 
-ROUNDS = list(lesson.rounds.values())
+# The core, and one optional part.
+CORE = [one for one in lesson.rounds.values() if not one.optional]
+ROUNDS = list(lesson.rounds.values())[: len(CORE) + 1]
 ASKED = [one for one in ROUNDS if one.options]
 TASKS = [task for one in ROUNDS for task in one.tasks]
 NUMBERS = [task for task in TASKS if task.number is not None]
@@ -82,6 +84,9 @@ def answer(hands, task):
     hands.write(box.find("input, textarea"), text)
     hands.push(box.button("Check my answer"))
     box.expect(task.answer if task.number is None else "✓ Right.")
+    if task.number is None:
+        hands.push(box.button("My answer says the same"))
+        box.expect("✓ Done.")
 
 
 def meet_goal(hands, explorer, task):
@@ -166,9 +171,11 @@ def check_marks(reports, scratch, solved):
         "mysteries_answered": 1,
         "mysteries_solved": int(solved),
         "mysteries_abandoned": 0,
+        "core_predictions_made": sum(bool(one.options) for one in CORE),
+        "core_tasks_done": sum(task is GOAL or not task.goal for one in CORE for task in one.tasks),
         "remark": "",
     }
     assert {column: row[column] for column in expected} == expected
     answers = (scratch / "book-answers.html").read_text("utf-8")
     for words in *map(words_for, WRITTEN), WHY:
-        assert escape(words) in answers
+        assert words in unescape(answers)

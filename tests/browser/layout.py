@@ -12,8 +12,17 @@ APART = """(explorer) => [...explorer.querySelectorAll(".fx-controls > .fx-contr
     const box = picture.getBoundingClientRect();
     return box.top >= 0 && box.bottom <= own.top + 1;
   };
-  return !(shown.length ? shown : [...explorer.querySelectorAll(".fx-panel")]).every(isClear);
+  return !(shown.length ? shown : [...explorer.querySelectorAll(".fx-on-top")]).every(isClear);
 }).map((control) => control.textContent)"""
+
+# Plots too small to read, and a goal whose verdict is out of view while a control is worked.
+LOST = """(explorer) => {
+  const small = [...explorer.querySelectorAll(".fx-panel img")].filter((plot) => plot.clientWidth < 300);
+  const goal = explorer.querySelector(".fx-goal:not([hidden])");
+  explorer.querySelector(".fx-controls > .fx-control")?.scrollIntoView({ block: "center" });
+  const isOut = goal && goal.getBoundingClientRect().bottom > innerHeight + 1;
+  return [...small.map((plot) => plot.alt), ...(isOut ? [goal.textContent] : [])];
+}"""
 
 
 def check_layout(page):
@@ -28,4 +37,5 @@ def check_layout(page):
     page.set_viewport_size({"width": 375, "height": 667})
     page.wait_for_timeout(300)
     assert [one.evaluate(APART) for one in explorers] == [[]] * len(explorers)
+    assert [one.evaluate(LOST) for one in explorers] == [[]] * len(explorers)
     page.set_viewport_size({"width": 1280, "height": 900})

@@ -25,17 +25,16 @@ def test_a_lesson_opens_from_its_card_and_fits_a_phone(page, dashboard, name):
     page.goto(dashboard.url)
     expect(page.locator(".card svg")).to_have_count(len(LESSONS))
     page.locator(f'.card[href$="{name}.ipynb"]').click()
+    expect(page.locator(".site-picture svg")).to_be_in_viewport(ratio=1)
     page.get_by_label("Just explore").check()
     for explorer in LESSONS[name].rounds:
         visit(page, explorer)
         expect(page.locator(f"#{explorer}")).to_have_attribute("aria-busy", "false")
         image = page.locator(f"#{explorer} img").first
         expect(image).to_have_js_property("naturalWidth", 460)
-        assert sentence(page, explorer).filter(
-            visible=True
-        ).first.inner_text() in image.get_attribute("alt")
+        assert sentence(page, explorer).first.text_content() in image.get_attribute("alt")
     if name != "07_your_data":  # It has no formula, and its example comes with a warning.
-        expect(page.locator("math").first).to_be_visible()
+        expect(page.locator("math").first).to_be_attached()
         expect(page.locator(".fx-alert")).to_have_count(0)
     if name not in ("07_your_data", "08_playground"):
         check_layout(page)

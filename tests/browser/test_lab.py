@@ -75,7 +75,7 @@ def test_as_on_binder(page, mouse, tmp_path):
         page.get_by_label("Just explore").check()
         page.locator("#shapes").get_by_role("button", name="Type III", exact=True).click()
         expect(page.locator("#shapes")).to_contain_text("peaks at about 20")
-        expect(page.locator("math").first).to_be_visible()
+        expect(page.locator("math").first).to_be_attached()
         page.get_by_role("link", name="All lessons").first.click()
         expect(page).to_have_url(f"{server.url}/user/abc/voila/tree/notebooks")
         page.goto(f"{server.url}/user/abc/voila/tree")

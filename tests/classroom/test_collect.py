@@ -121,7 +121,11 @@ def test_mysteries_that_were_left_or_seen_stay_on_record(tmp_path):
     book, page = collect(tmp_path, files)
     columns = ["mysteries_answered", "mysteries_solved", "mysteries_abandoned", "first_mystery"]
     assert book[columns].fillna("").to_numpy().tolist() == [[1, 0, 1, "abandoned"], [0, 0, 0, ""]]
-    for words in "older report was loaded", "already been shown", "different answer in old.html":
+    for words in (
+        "loaded a report from earlier",
+        "already been shown",
+        "different answer in old.html",
+    ):
         assert words in book.remark[0]
         assert words in page
     assert re.findall(r"Attempt \d: (\w+)", page) == ["abandoned", "answered", *["unfinished"] * 2]
@@ -168,7 +172,7 @@ def test_the_instructors_own_questions_are_used(tmp_path):
     key = tmp_path / "key.html"
     assert cli.main(["worksheet", "0", "--answers", "--lessons", str(own), "-o", str(key)]) == 0
     assert "Mine?" in key.read_text("utf-8")
-    assert "Rubric: 1 marks" in key.read_text("utf-8")
+    assert "Rubric for the core: 1 marks" in key.read_text("utf-8")
 
 
 def test_a_gradebook_with_marks_in_it_is_kept(tmp_path, monkeypatch):
@@ -240,3 +244,27 @@ def test_a_report_that_was_saved_again_keeps_its_letters(encoding):
 def test_a_stray_byte_spoils_no_name():
     html = report(name="NAME").replace(b"NAME", "Étudiant 1".encode())
     assert read_report(b"\xa0" + html).name == "Étudiant 1"
+
+
+def test_the_gradebook_tells_core_from_optional_and_follows_a_rewording(tmp_path):
+    (own := tmp_path / "own").mkdir()
+    (own / "00_start_here.toml").write_text("""
+        [shapes]
+        question = "When?"
+        option = [{ text = "Now", why = ".", right = true, was = "At once" }, { text = "Never", why = "." }]
+        task = [{ prompt = "Why so?", answer = ".", was = "Why?" }, { prompt = "How?", answer = "." }]
+        [by_eye]
+        optional = true
+        task = [{ prompt = "Which?", answer = "." }]
+    """)
+    work = {
+        "prediction/shapes": {"choice": "At once"},
+        "answer/shapes/Why?": {"text": "It is busy eating.", "agrees": True},
+        "answer/shapes/How?": {"text": "asdf"},
+    }
+    book, answers = collect(tmp_path, {"a.html": report(work=work)}, "--lessons", str(own))
+    counts = {"predictions_right": 1, "written_answered": 2, "core_tasks": 2, "core_tasks_done": 1}
+    counts |= {"core_predictions_made": 1, "optional_tasks": 1, "optional_tasks_done": 0}
+    assert book.loc[0, list(counts)].to_dict() == counts
+    assert re.search(r"Why so\?</p>\s*<p[^>]*><b>Student 1:</b> It is busy", answers)
+    assert "(optional)" in answers

@@ -1,6 +1,7 @@
 """What must hold for every round of every lesson."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -15,13 +16,22 @@ from tests.lessons.catalogue import ROUNDS, problems_behind, settings_of, view
 from tests.lessons.checks import check_sensible, check_warned, pick
 from tests.reference import DATA, IS_FETCHED, NOT_FETCHED
 
-pytestmark = pytest.mark.parametrize(
-    "name",
-    [
+
+def each_round(has=lambda one: True):
+    """Run a test on the rounds that have something for it to check."""
+    chosen = [
         pytest.param(name, marks=[pytest.mark.slow] if one.explorer.is_slow else [])
         for name, one in ROUNDS.items()
-    ],
-)
+        if has(one)
+    ]
+    assert chosen
+    return pytest.mark.parametrize("name", chosen)
+
+
+def buttons_named(one):
+    prompts = " ".join(task.prompt for task in one.tasks)
+    return set(re.findall(r"(?:[Pp]ress|then|[Tt]ry) “(.+?)”", prompts))
+
 
 NUMBER = re.compile(r"(?<![\w.])−?\d[\d,]*(?:\.\d+)?%?")
 # Values that define a model, as in q = 0 or phi = 1, and are not results.
@@ -65,6 +75,7 @@ def value_of(number):
     return float(re.sub("[,%]", "", number).replace("−", "-"))
 
 
+@each_round()
 def test_presets_draw_cleanly(name):
     for _, shown in views(name):
         check_sensible(shown)
@@ -99,11 +110,13 @@ def few_repeats(monkeypatch):
 
 
 @pytest.mark.slow
+@each_round()
 def test_extreme_and_random_settings_draw_cleanly(name, few_repeats):
     checked = [check_sensible(shown) for _, shown in drawn(tried(name))]
     assert checked
 
 
+@each_round()
 def test_the_code_reproduces_the_numbers(name):
     for _, shown in views(name, [None, list(ROUNDS[name].explorer.presets)[-1]]):
         variables = {}
@@ -120,11 +133,13 @@ def test_the_code_reproduces_the_numbers(name):
         pd.testing.assert_frame_equal(ours, theirs, check_dtype=False, check_like=True, rtol=2e-3)
 
 
+@each_round()
 def test_no_warning_about_a_fit_is_hidden(name):
     for preset, shown in views(name):
         check_warned(shown, problems_behind(name, preset))
 
 
+@each_round()
 def test_formulas_and_measures_name_what_exists(name):
     explorer, shown = ROUNDS[name].explorer, view(name)
     assert set(shown.measures) == set(explorer.measures)
@@ -132,6 +147,7 @@ def test_formulas_and_measures_name_what_exists(name):
     assert shown.formula.count("{") == shown.formula.count("}")
 
 
+@each_round(lambda one: one.tasks)
 def test_answers_quote_what_the_explorer_shows(name):
     for task in ROUNDS[name].tasks:
         known = numbers(task.prompt) | LANDMARKS
@@ -145,6 +161,7 @@ def test_answers_quote_what_the_explorer_shows(name):
         assert numbers(task.answer) - worked_out <= known, task.answer
 
 
+@each_round(lambda one: any(task.goal for task in one.tasks))
 def test_each_goal_can_be_met_but_not_at_the_start_or_by_a_preset(name):
     goals = [task for task in ROUNDS[name].tasks if task.goal]
     for task in goals:
@@ -153,9 +170,15 @@ def test_each_goal_can_be_met_but_not_at_the_start_or_by_a_preset(name):
             assert is_met(task.goal, values) == (preset is task.solution), (task.prompt, preset)
 
 
+@each_round(buttons_named)
 def test_tasks_name_buttons_that_exist(name):
-    one = ROUNDS[name]
-    for task in one.tasks:
-        assert set(re.findall(r"(?:[Pp]ress|then|[Tt]ry) “(.+?)”", task.prompt)) <= set(
-            one.explorer.presets
-        )
+    explorer = ROUNDS[name].explorer
+    buttons = {getattr(control, "button", "") for control in explorer.controls}
+    assert buttons_named(ROUNDS[name]) <= buttons | set(explorer.presets)
+
+
+def test_a_hidden_warning_would_be_noticed():
+    problems = problems_behind("by_computer")
+    assert problems, "The tadpoles are overdispersed, so the spy on fits has gone blind."
+    with pytest.raises(AssertionError):
+        check_warned(replace(view("by_computer"), warnings=(), caveats=()), problems)

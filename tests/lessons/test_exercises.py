@@ -1,7 +1,7 @@
 """The notebooks' coding cells: as shipped, with the key's solutions, and with likely slips."""
 
 from functools import cache
-from html import escape
+from html import unescape
 
 import ipywidgets
 import nbformat
@@ -73,8 +73,8 @@ def test_untouched_solved_and_mistaken(path):
 def test_only_the_key_has_the_solutions(path):
     lesson = LESSONS[path.stem]
     for one in EXERCISES[lesson.name]:
-        assert escape(one.solution) in worksheet(lesson, answers=True)
-        assert escape(one.solution) not in worksheet(lesson)
+        assert one.solution in unescape(worksheet(lesson, answers=True))
+        assert one.solution not in unescape(worksheet(lesson))
         assert not any(one.solution in cell.source for cell in nbformat.read(path, 4).cells)
 
 

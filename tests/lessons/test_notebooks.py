@@ -1,5 +1,4 @@
 import re
-import tomllib
 
 import nbformat
 import pytest
@@ -42,9 +41,6 @@ def test_a_lesson_is_shipped_listed_and_linked(path):
     opening, *rest = (cell.source for cell in cells(path, "markdown"))
     question, minutes = re.search(r"# (.+)\n\n.*?(\d+) minutes", opening).groups()
     assert re.search(rf'"{path.stem}", "[^"]+", {minutes},\s+"{re.escape(question)}"', LANDING)
-    build = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["hatch"]["build"]
-    for suffix in ".ipynb", ".toml":
-        assert f"notebooks/{path.stem}{suffix}" in build["targets"]["wheel"]["force-include"]
     # The playground stands outside the course. Like the course's last page, it leads to the first.
     course = NOTEBOOKS[:-1]
     following = course[min(NOTEBOOKS.index(path) + 1, len(course)) % len(course)]
