@@ -10,6 +10,7 @@ from types import NoneType, UnionType
 from typing import Any, ParamSpec, TypeVar, Union, get_args, get_origin, get_type_hints
 
 import numpy as np
+import pandas as pd
 
 from frexplore._common import listing, unknown
 
@@ -92,6 +93,8 @@ def check_call(
     except TypeError as error:
         other_way = _REMEDIES["object", "Trials"] if name == "Trials" else ""
         raise ArgumentError(f"{name}: {error}. {usage} {other_way}".strip()) from None
+    if isinstance(seed := given.get("seed"), int) and seed < 0:
+        raise ArgumentError(f"In {name}, seed must be a whole number of at least 0, not {seed}.")
     # A wrong replacement is a DataError, with an explanation of its own.
     checkable = [one for one in named if one.kind not in (one.VAR_POSITIONAL, one.VAR_KEYWORD)]
     names = [one.name for one in checkable if one.name in given and one.name != "replacement"]
@@ -138,7 +141,7 @@ def _suits(value: Any, hint: Any) -> bool:
             kind = Real | np.ndarray | np.bool_
         if inner and issubclass(kind, Iterable) and not kind.__name__.startswith("_"):
             held = [] if kind is tuple else _contents(value)
-            is_many = isinstance(value, Iterable) and not isinstance(value, str)
+            is_many = isinstance(value, Iterable) and not isinstance(value, str | pd.DataFrame)
             if is_many and all(_suits(one, inner[-1]) for one in held):
                 return True
         elif isinstance(value, kind):

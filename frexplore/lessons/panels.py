@@ -59,6 +59,9 @@ def support_panel(
     return bar_panel(shares, names, "Which model do the data support?", ylabel, chosen)
 
 
+ranking_panel = support_panel  # Its name in the first release.
+
+
 def fit_panel(
     trials: fx.Trials,
     fit: fx.Fit | None,

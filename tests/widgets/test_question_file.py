@@ -79,7 +79,7 @@ def test_a_mistake_is_placed_and_the_original_questions_stand_in(own, old, new, 
 
 def test_a_file_in_a_windows_code_page_is_not_guessed_at(own):
     own.write_bytes(EXAMPLE.replace("In a crowd", "In a mêlée").encode("cp1252"))
-    assert "line 13: this is not UTF-8" in lesson.outline().mistake
+    assert "line 14: this is not UTF-8" in lesson.outline().mistake
 
 
 def test_losing_any_one_line_gives_questions_or_a_message(own):
