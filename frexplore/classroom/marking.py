@@ -117,7 +117,7 @@ def marks(record: Record, questions: Questions, tried: list[Attempt]) -> dict[st
 
 def core_marks(record: Record, questions: Questions) -> dict[str, int]:
     """Count the core apart from the optional parts. A task is done when its page would tick it."""
-    counts = {}
+    counts: dict[str, int] = {}
     for prefix, is_optional in ("core", False), ("optional", True):
         rounds = {n: one for n, one in questions.rounds.items() if one.optional == is_optional}
         made = [

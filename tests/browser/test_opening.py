@@ -7,7 +7,7 @@ import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from playwright.sync_api import expect
 
-from tests.browser.pages import downloaded, open_lesson, sentence
+from tests.browser.pages import downloaded, open_lesson, sentence, visit
 from tests.relay import Relay
 from tests.servers import free_port, running
 
@@ -116,3 +116,20 @@ def test_a_move_and_a_download_are_made_good_after(mishap, page, mouse, keys, da
         shapes.get_by_text("Take it with you").click()
         assert downloaded(page, "Figure (PNG)").read_bytes().startswith(b"\x89PNG")
         expect(page.locator(".fx-late, .fx-banner")).to_have_count(0)
+
+
+@pytest.mark.parametrize("width", [1280, 375])
+def test_a_link_lands_on_its_explorer_and_a_reload_keeps_the_place(page, dashboard, width):
+    def top_of(element):
+        expect(page.locator(".site-slot:not(.site-filled)")).to_have_count(0)
+        expect(element).to_have_attribute("aria-busy", "false")
+        return element.bounding_box()["y"]
+
+    page.set_viewport_size({"width": width, "height": 700})
+    open_lesson(page, dashboard, "01_prey_depletion", "?real_data.model=H2#real_data")
+    assert top_of(page.locator("#real_data")) == pytest.approx(28, abs=3)
+    page.goto("about:blank")
+    open_lesson(page, dashboard, "01_prey_depletion")
+    before = top_of(visit(page, "real_data"))
+    page.reload()
+    assert top_of(page.locator("#real_data")) == pytest.approx(before, abs=3)

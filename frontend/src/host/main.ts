@@ -6,16 +6,18 @@ import { pageConfig, xsrfToken } from "../kit/page";
 import type { Lesson } from "../messages";
 import "../old_safari";
 import { addStyle, render } from "../widgets";
+import { keepPlace } from "./anchor";
 import { Kernel } from "./kernel";
 import { type Health, keepConnected } from "./line";
 import { arrangeParts } from "./parts";
-import { markFilled, slotFor } from "./slots";
+import { markFilled } from "./slots";
 
 const LATE_MS = 30_000;
 const kernel = new Kernel();
 let hosting = "";
 let isConnecting = false;
 let isEnded = false;
+let hasWords = false;
 
 const offerReload = (kind: string, words: string) =>
   showBanner(
@@ -66,7 +68,9 @@ function endKernel() {
 }
 
 async function place(output: HTMLElement) {
-  const slot = slotFor(output.dataset.cell!);
+  const slot = document.querySelector<HTMLElement>(
+    `.site-slot[data-cell="${output.dataset.cell}"]`,
+  )!;
   slot.append(output);
   if (output.dataset.model) {
     connect();
@@ -80,6 +84,10 @@ async function place(output: HTMLElement) {
 }
 
 function placeArrivals() {
+  if (!hasWords && document.querySelector("main + .site-bar")) {
+    hasWords = true;
+    keepPlace();
+  }
   const outputs = document.querySelectorAll<HTMLElement>("body > .site-output");
   if (outputs.length) ensureXsrfCookie(document.body.dataset.baseUrl!);
   outputs.forEach(place);

@@ -68,10 +68,15 @@ export function watchConnection(view: View, root: HTMLElement) {
     ping();
     timers = [
       window.setTimeout(() => root.classList.add("fx-late"), LATE_MS),
-      window.setTimeout(() => reportLoss(view.get("hosting")), PATIENCE_MS),
+      window.setTimeout(giveUp, PATIENCE_MS),
       // A ping that was lost with the network would never be answered.
       window.setInterval(ping, ASK_AGAIN_MS),
     ];
+  }
+
+  function giveUp() {
+    // A ping waits behind a large file, however well that is going.
+    if (!root.classList.contains("fx-sending")) reportLoss(view.get("hosting"));
   }
 
   function endRest() {

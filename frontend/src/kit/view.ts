@@ -43,7 +43,11 @@ export class View<Traits extends KitTraits = KitTraits> {
   }
 
   send(request: Request, buffers?: ArrayBuffer[]) {
-    this.model.send(request, undefined, buffers);
+    try {
+      this.model.send(request, undefined, buffers);
+    } catch {
+      // JupyterLab's kernel has been restarted. The ping that goes unanswered will say so.
+    }
   }
 
   onReply(listener: Listener) {

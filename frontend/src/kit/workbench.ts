@@ -178,10 +178,18 @@ export function buildWorkbench(view: WorkbenchView) {
 
   const complain = (text: string) => refusal.replaceChildren(text && alertOf(text));
 
+  function showSource() {
+    const from = view.get("form").source;
+    source.textContent = from ? `Reading ${from}.` : "";
+  }
+
   // While other data are on their way, an answer would be about the data that they replace.
   function expectData(coming: boolean) {
     questions.disabled = coming;
-    if (coming) complain("");
+    root.classList.toggle("fx-sending", coming);
+    if (!coming) return;
+    complain("");
+    source.textContent = "Sending your data to the server…";
   }
 
   const root = make(
@@ -194,10 +202,10 @@ export function buildWorkbench(view: WorkbenchView) {
     step("4. Take them with you", whose, files),
   );
 
-  view.follow("form", ({ source: from = "", fields: asked = [], blocks = [] }) => {
+  view.follow("form", ({ fields: asked = [], blocks = [] }) => {
     const focused = questions.querySelector<HTMLInputElement>("[name]:focus")?.name;
     expectData(false);
-    source.textContent = from && `Reading ${from}.`;
+    showSource();
     showFields(
       view,
       fields,
@@ -226,7 +234,10 @@ export function buildWorkbench(view: WorkbenchView) {
   view.follow("status", ({ busy, step, current, refused, failed }) => {
     const from = view.get("report").source;
     complain(refused ?? "");
-    if (!busy) expectData(false);
+    if (!busy) {
+      expectData(false);
+      showSource();
+    }
     whose.replaceChildren(
       from && !current && !busy ? alertOf(`These are your earlier results, for ${from}.`) : "",
     );
