@@ -7,8 +7,8 @@ from frexplore.widgets import Lesson
 lesson = Lesson(
     reach.explorer,
     league.explorer,
-    designs.explorer,
     does_it_matter.explorer,
+    designs.explorer,
     name="geometric_complexity",
     title="Geometric complexity",
     mystery=mystery.mystery,

@@ -4,12 +4,13 @@ from functools import lru_cache
 from typing import Any
 
 import frexplore as fx
+from frexplore._common import counted
 from frexplore.inference import Complexity
 from frexplore.plots import style
 from frexplore.responses import COMPARED
 from frexplore.widgets import Choice
 
-COLOURS = style.BLUE, style.ORANGE
+COLOURS = style.BLUE, style.GREEN
 LOOKS: list[dict[str, Any]] = [
     {"color": COLOURS[0], "linestyle": "-"},
     {"color": COLOURS[1], "linestyle": "--"},
@@ -19,7 +20,8 @@ SPACING = Choice(
     "spacing",
     "Spacing of the levels",
     "golden",
-    {"golden": "by a constant factor", "arithmetic": "in even steps"},
+    {"golden": "closer together at the low end", "arithmetic": "in even steps"},
+    folded=True,
 )
 
 
@@ -31,19 +33,16 @@ def title(model: str) -> str:
     return fx.response(model).title
 
 
-def label(model: str) -> str:
-    """Return a model's name if it fits beside a plot, or else its abbreviation."""
-    return title(model) if len(title(model)) <= 10 else model
+def name(model: str) -> str:
+    """Return a model's title as it is written in the middle of a sentence."""
+    return title(model).replace("Type", "type")
 
 
-def model_choice(name: str, default: str, models: tuple[str, ...] = COMPARED) -> Choice:
-    options = {m: f"{title(m)} ({m}, k = {size(m)})" for m in sorted(models, key=size)}
-    return Choice(
-        name,
-        f"{name.capitalize()} model ({'blue' if name == 'first' else 'orange'})",
-        default,
-        options,
-    )
+def model_choice(
+    name: str, default: str, models: tuple[str, ...] = COMPARED, folded: bool = False
+) -> Choice:
+    options = {m: f"{title(m)} ({counted(size(m), 'parameter')})" for m in sorted(models, key=size)}
+    return Choice(name, f"{name.capitalize()} model", default, options, folded=folded)
 
 
 @lru_cache(maxsize=2000)

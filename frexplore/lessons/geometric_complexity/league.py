@@ -1,14 +1,13 @@
-"""Models' complexities beside the usual penalty for parameters (the paper's Figs. 1 and 2)."""
+"""How many different results each model can fit in one experiment (the paper's Figs. 1 and 2)."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
 import frexplore as fx
-from frexplore._common import counted
+from frexplore._common import counted, listing
 from frexplore.inference import Complexity
 from frexplore.inference.comparison import parametric_complexity
 from frexplore.lessons.geometric_complexity import common
@@ -17,7 +16,6 @@ from frexplore.plots import style
 from frexplore.responses import COMPARED
 from frexplore.widgets import Explorer, Panel, Progress, Slider, View
 
-SPANS = {1: (0, 5), 2: (0, 6), 3: (0, 10), 4: (0, 14)}
 # Coefficients and exponents for the sample curves. The coefficients are one another's
 # reciprocals, so two ways of writing one model give the same three curves.
 SAMPLES = (1 / 5, 0.3), (1, 1), (5, 2)
@@ -36,8 +34,8 @@ def league(
     pair = [found[first], found[second]]
     imprecise = [m for m, one in found.items() if one.problems and not np.isnan(one.value)]
     yield View(
-        [_shapes(pair), _ranks([found[m] for m in peers], pair), _penalties(pair, trials)],
-        _sentence(pair),
+        [_ranks([found[m] for m in peers], pair, trials), _shapes(pair)],
+        _sentence(pair, trials),
         pd.DataFrame(found.values())[["model", "value", "error"]],
         program(f"""
             design = fx.{spacing}_design({prey_levels}, {predator_levels})
@@ -45,37 +43,36 @@ def league(
             table = pd.DataFrame(found)[["model", "value", "error"]]
         """),
         [
-            f"Prey levels: {', '.join(map(short, design.prey))}. Predator levels: "
-            f"{', '.join(map(short, design.predators))}. Most error bars are smaller than their "
-            "dots."
+            f"The tanks hold {listing(map(short, design.prey))} prey. The numbers of predators are: "
+            f"{listing(map(short, design.predators))}. The counts of results are approximate."
         ],
-        warnings=[f"{common.title(model)}: {found[model].problems[0]}" for model in imprecise],
+        caveats=[f"{common.title(model)}: {found[model].problems[0]}" for model in imprecise],
         measures={"gap": round(abs(pair[0].value - pair[1].value), 2)},
     )
 
 
-def _sentence(pair: Sequence[Complexity]) -> str:
-    one, other = pair
+def _results(one: Complexity, trials: int) -> float:
+    """Return how many distinguishable results a model can fit. FIA's charge is its logarithm."""
+    return float(np.exp(parametric_complexity(one.k, trials) + one.value))
+
+
+def _sentence(pair: Sequence[Complexity], trials: int) -> str:
     if lacking := [each.model for each in pair if np.isnan(each.value)]:
         return (
-            f"This design cannot identify {common.title(lacking[0])}, so its complexity cannot be "
-            "measured. Add predator levels."
+            f"This experiment cannot estimate every parameter of {common.name(lacking[0])}, so "
+            "that model's reach cannot be measured. Add predator levels."
         )
-    gap = abs(one.value - other.value)
-    if one.k != other.k:
-        verdict = (
-            f"With k = {other.k}, {other.model} is not in the ranking. Compare them only with the "
-            "grey penalty added."
-        )
-    elif gap < one.error + other.error:
-        verdict = "They are equal, within the error."
-    else:
-        verdict = (
-            f"AIC and BIC ignore the gap of {gap:.2f}, which is worth {2 * gap:.1f} on their scale."
-        )
+    one, other = (_results(each, trials) for each in pair)
+    larger = pair[0] if one > other else pair[1]
+    ratio = max(one, other) / min(one, other)
+    excess = f"{ratio - 1:.0%} larger" if ratio < 2 else f"{short(ratio, 2)} times as large"
+    verdict = f"The reach of {common.name(larger.model)} is {excess}."
+    if np.log(ratio) < pair[0].error + pair[1].error:
+        verdict = "The two are equally flexible."
     return (
-        f"{common.title(one.model)} has a complexity of {short(round(one.value, 2))} and "
-        f"{common.title(other.model)} of {short(round(other.value, 2))}. {verdict}"
+        f"In this experiment of {trials} trials, {common.name(pair[0].model)} can fit about "
+        f"{short(one, 2)} clearly different results, and {common.name(pair[1].model)} about "
+        f"{short(other, 2)}. {verdict}"
     )
 
 
@@ -96,9 +93,9 @@ def _shapes(pair: Sequence[Complexity]) -> Panel:
         style.label_corner(ax, dict(zip(names, common.COLOURS, strict=True)), "left")
 
     axes = {
-        "title": "Some of their shapes, for one predator",
-        "xlabel": "Prey",
-        "ylabel": "Eaten, as a share of the most",
+        "title": "Three of the curves that each model can draw",
+        "xlabel": "Prey in a tank with one predator",
+        "ylabel": "Prey eaten (top of each curve = 1)",
         "xlim": (0, 8),
         "ylim": (0, 1.22),
         "xticks": [0],
@@ -107,96 +104,54 @@ def _shapes(pair: Sequence[Complexity]) -> Panel:
     return Panel(axes, draw, 0.04, read=lambda _, y: f"{min(y, 1):.0%} of the most", ghosts=False)
 
 
-def _ranks(peers: Sequence[Complexity], pair: Sequence[Complexity]) -> Panel:
-    k = pair[0].k
-    ranked = sorted(peers, key=lambda one: np.nan_to_num(one.value, nan=-np.inf))
-    heights = (np.arange(len(ranked)) + 0.7) / (len(ranked) + 0.4)
+def _ranks(peers: Sequence[Complexity], pair: Sequence[Complexity], trials: int) -> Panel:
+    counts = {one.model: float(np.nan_to_num(_results(one, trials))) for one in peers}
+    ranked, longest = sorted(counts, key=counts.__getitem__), max(counts.values()) or 1
     colours = {pair[1].model: common.COLOURS[1], pair[0].model: common.COLOURS[0]}
 
+    def figure(model: str) -> str:
+        return short(counts[model], 2) if counts[model] else "cannot be measured"
+
     def draw(ax: Axes) -> None:
-        for one, y in zip(ranked, heights, strict=True):
-            colour = colours.get(one.model, style.GREY)
-            words: dict[str, Any] = {
-                "color": colour,
-                "size": 9,
-                "va": "center",
-                "transform": ax.transAxes,
-            }
-            ax.text(1.02, y, common.title(one.model), **words)
-            if np.isnan(one.value):
-                ax.plot([0.96 * SPANS[k][1], SPANS[k][1]], [y, y], color=style.PALE, lw=1)
-                ax.text(0.96, y, "not identifiable", ha="right", style="italic", **words)
-                continue
-            ax.plot([one.value, SPANS[k][1]], [y, y], color=style.PALE, lw=1, zorder=0)
-            ax.plot([one.value - one.error, one.value + one.error], [y, y], color=colour)
-            ax.plot(one.value, y, "o", color=colour, markersize=7 if one.model in colours else 4)
+        for y, model in enumerate(ranked):
+            length, colour = counts[model] / longest, colours.get(model, style.GREY)
+            alpha, weight = (1, "bold") if model in colours else (0.35, "normal")
+            ax.fill_between([0, length], y - 0.35, y + 0.35, color=colour, alpha=alpha, lw=0)
+            ax.text(-0.03, y, common.title(model), color=colour, size=9, ha="right", va="center")
+            ax.text(length + 0.03, y, figure(model), size=9, va="center", weight=weight)
 
     def read(_: float, y: float) -> str:
-        one = ranked[np.abs(heights - y).argmin()]
-        value = "not identifiable" if np.isnan(one.value) else short(round(one.value, 2))
-        return f"{common.title(one.model)}: {value}"
+        model = ranked[min(max(round(y), 0), len(ranked) - 1)]
+        return f"{common.title(model)}: {figure(model)}"
 
     axes = {
-        "title": f"All the models with {counted(k, 'parameter')}",
-        "xlabel": "Geometric complexity",
-        "xlim": SPANS[k],
-        "ylim": (0, 1),
+        "title": f"The reach of {len(peers)} models with {counted(pair[0].k, 'parameter')}",
+        "xlabel": "Number of clearly different results that each can fit",
+        "xlim": (-2.1 if pair[0].k > 2 else -1.1, 1.55 if pair[0].k > 2 else 1.3),
+        "ylim": (-0.6, len(peers) - 0.4),
+        "xticks": [],
         "yticks": [],
     }
-    return Panel(axes, draw, 0.56 if k == 4 else 0.46, read=read, ghosts=False)
-
-
-def _penalties(pair: Sequence[Complexity], trials: int) -> Panel:
-    # Each bar's place, height, colour and meaning.
-    bars = []
-    for place, one in enumerate(pair):
-        usual = parametric_complexity(one.k, trials)
-        bars.append((place - 0.2, usual, style.GREY, f"{one.model}, for its parameters"))
-        bars.append((place + 0.2, one.value, common.COLOURS[place], f"{one.model}, for its shape"))
-
-    def figure(height: float) -> str:
-        return "none" if np.isnan(height) else short(round(height, 2))
-
-    def draw(ax: Axes) -> None:
-        ax.plot([-0.6, 1.6], [0, 0], color=style.GREY, lw=0.8)
-        for x, height, colour, _ in bars:
-            if not np.isnan(height):
-                ax.fill_between([x - 0.17, x + 0.17], height, color=colour, lw=0)
-            ax.text(x, np.fmax(height, 0) + 0.3, figure(height), ha="center", size=10)
-
-    def read(x: float, y: float) -> str:
-        _, height, _, meaning = min(bars, key=lambda bar: abs(bar[0] - x))
-        return f"{meaning}: {figure(height)}"
-
-    axes = {
-        "title": "Two penalties for each model",
-        "ylabel": "Penalty, added to the misfit",
-        "xlim": (-0.6, 1.6),
-        "ylim": (-1, 4 * max(one.k for one in pair) + 1),
-        "xticks": [0, 1],
-        "xticklabels": [one.model for one in pair],
-        "xlabel": "Grey: for k parameters. Coloured: for shape",
-    }
-    return Panel(axes, draw, 0.04, read=read)
+    return Panel(axes, draw, 0.02, read=read, ghosts=False)
 
 
 explorer = Explorer(
     "league",
-    "Forty models, measured",
+    "Measure the reach",
     league,
     [
-        common.model_choice("first", "H2"),
-        common.model_choice("second", "MM"),
-        Slider("prey_levels", "Prey levels", 7, 5, 10, 1),
-        Slider("predator_levels", "Predator levels", 3, 1, 5, 1),
-        Slider("trials", "Trials in all", 80, 10, 1000, 10),
+        common.model_choice("first", "H2", folded=True),
+        common.model_choice("second", "H3"),
+        Slider("prey_levels", "Number of prey levels", 7, 5, 10, 1),
+        Slider("predator_levels", "Number of predator levels", 3, 1, 5, 1),
+        Slider("trials", "Trials in all", 80, 10, 1000, 10, folded=True),
         common.SPACING,
     ],
     {
-        "Holling and Michaelis–Menten": {},
+        "Types II and III": {},
+        "Michaelis–Menten": {"second": "MM"},
         "A curve that falls": {"second": "SH"},
-        "BD and CM": {"first": "BD", "second": "CM"},
-        "One predator only": {"second": "HV", "predator_levels": 1},
+        "Crowded predators": {"second": "HV", "prey_levels": 5, "predator_levels": 5},
     },
     {"gap": "the difference between the two complexities, without its sign"},
 )

@@ -1,4 +1,4 @@
-"""The outcomes that two models can reach, and their best tries at one that the student chooses."""
+"""Two models' best tries at counts that the student drags, and a map of all that each can fit."""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -14,7 +14,7 @@ from frexplore.inference.complexity import reachable
 from frexplore.lessons.cautions import cautions
 from frexplore.lessons.geometric_complexity import common
 from frexplore.lessons.wording import program, short
-from frexplore.plots import label_lines, style
+from frexplore.plots import style
 from frexplore.widgets import Choice, Explorer, Handle, Panel, Slider, View
 
 FORMULAS = {
@@ -34,8 +34,7 @@ EDGE, MOST = 9, 40
 EATEN = [0, 1, 4, 8, 16, 24, 40]
 REPLICATES = 10  # Whole counts in ten trials can have any mean that the sliders offer.
 MATCH = 0.05  # Half a step of those sliders.
-# Where each treatment's axis points on the page.
-VIEWS = {2: np.array([[0, 1], [1, 0]]), 3: np.array([[0, 1], [-0.2, -0.25], [1, 0]])}
+TANKS = {"low": "sparse", "middle": "middle", "high": "full"}
 
 
 @lru_cache(maxsize=200)
@@ -54,6 +53,7 @@ def reach(
     eaten_low: float = 7,
     eaten_high: float = 14,
     eaten_middle: float = 12,
+    formulas: str = "hidden",
 ) -> View:
     # Each treatment's prey level and mean eaten.
     places: dict[str, tuple[float, float]] = {"low": (low, eaten_low), "high": (high, eaten_high)}
@@ -69,13 +69,14 @@ def reach(
     misses = [float(np.abs(fit.predict(levels) - result).max()) for fit in fits]
     grids, sizes = zip(*(_reach_of(model, design) for model in models), strict=True)
     told = [
-        f"{common.title(model)} {'matches this result' if miss < MATCH else f'misses by {miss:.1f} prey'}"
-        f", and reaches {'a length' if common.size(model) == 1 else 'an area'} of "
-        f"{short(np.exp(size), 2)} (complexity {short(round(size, 2))})."
-        for model, miss, size in zip(models, misses, sizes, strict=True)
+        f"{common.title(model)} {_outcome(miss, len(levels))}."
+        for model, miss in zip(models, misses, strict=True)
     ]
+    beside = _map(grids, fits, levels, result) if len(levels) == 2 else _misses(fits, places)
+    doubts = cautions(dict(zip(map(common.title, models), fits, strict=True)))
+    formula = f"F_{{blue}} = {_formula(fits[0])}\nF_{{green}} = {_formula(fits[1])}"
     return View(
-        [_outcomes(grids, fits, levels, result), _responses(fits, places)],
+        [_responses(fits, places), beside],
         " ".join(told),
         pd.DataFrame({"model": models, "complexity": sizes, "miss": np.round(misses, 3)}),
         program(f"""
@@ -89,14 +90,21 @@ def reach(
             grid = fx.inference.complexity.reachable(models[0], design, most_eaten={MOST})
         """),
         [
-            "Rings mark each model's best try. The first plot's axes are stretched, and its shapes "
-            f"stop at 1 and {MOST} prey eaten. Grey is where they overlap."
-            + (" Areas are counted in grid squares." if len(levels) == 2 else "")
+            f"Each dot is treated as the average of {REPLICATES} trials. The map's axes are "
+            "stretched so that chance blurs a result by about the same amount everywhere. Its "
+            f"shapes stop at 1 and at {MOST} tadpoles eaten in the full tank."
         ],
-        warnings=cautions(dict(zip(map(common.title, models), fits, strict=True))),
-        formula=f"F_{{blue}} = {_formula(fits[0])}\nF_{{orange}} = {_formula(fits[1])}",
+        caveats=[" ".join(["A curve has been pushed as far as it can go.", *doubts])]
+        * bool(doubts),
+        formula=formula if formulas == "shown" else "",
         measures={"first_miss": round(misses[0], 1), "second_miss": round(misses[1], 1)},
     )
+
+
+def _outcome(miss: float, dots: int) -> str:
+    if miss < MATCH:
+        return f"passes through {'both' if dots == 2 else 'all three'} dots"
+    return f"cannot fit this result: its best curve misses a dot by {miss:.1f} tadpoles"
 
 
 def _formula(fit: fx.Fit) -> str:
@@ -106,68 +114,75 @@ def _formula(fit: fx.Fit) -> str:
     return text
 
 
-def _on_page(eaten: Sequence[float] | Array) -> Array:
-    """Return where an outcome lies among the shapes that `reachable` gives."""
-    return 2 * np.sqrt(np.divide(eaten, len(eaten))) @ VIEWS[len(eaten)]
+def _on_map(eaten: Sequence[float] | Array) -> Array:
+    """Return where a result of two tanks lies among the shapes that `reachable` gives."""
+    return np.sqrt(2 * np.asarray(eaten))[::-1]
 
 
 def _eaten(stretched: float) -> float:
-    """Return the mean eaten at a place on an axis of the two-treatment plot."""
+    """Return the mean eaten at a place on an axis of the map."""
     return stretched**2 / 2
 
 
-def _outcomes(
+def _key(ax: Axes, fits: Sequence[fx.Fit]) -> None:
+    names = [common.title(fit.response.name) for fit in fits]
+    style.label_corner(ax, dict(zip(names, common.COLOURS, strict=True)), "left")
+
+
+def _map(
     grids: Sequence[Array], fits: Sequence[fx.Fit], levels: list[float], result: list[float]
 ) -> Panel:
-    is_flat, target = len(levels) == 2, _on_page(result)
+    across, up = _on_map(result)
 
     def draw(ax: Axes) -> None:
-        if is_flat:
-            ax.vlines(range(EDGE + 1), 0, EDGE, color=style.PALE, zorder=0)
-            ax.hlines(range(EDGE + 1), 0, EDGE, color=style.PALE, zorder=0)
-        else:
-            for (x, y), level in zip(7.5 * VIEWS[3], levels, strict=True):
-                ax.plot([0, x], [0, y], color=style.GREY, lw=1, zorder=0)
-                ax.text(x + 0.3, y - 0.3, f"at {level:g} prey", size=9, color=style.GREY)
-        for place, (grid, fit, look) in enumerate(zip(grids, fits, common.LOOKS, strict=True)):
-            flat, colour = grid @ VIEWS[len(levels)], look["color"]
-            outline = np.vstack([flat[0], flat[:, -1], flat[-1, ::-1], flat[::-1, 0]])
+        for grid, fit, look in zip(grids, fits, common.LOOKS, strict=True):
+            outline = np.vstack([grid[0], grid[:, -1], grid[-1, ::-1], grid[::-1, 0]])
             if common.size(fit.response.name) == 1:
-                outline = flat[:, 0]
-            ax.fill(*outline.T, color=colour, alpha=0.18, lw=0)
-            ax.plot(*outline.T, lw=2, **look)
-            best = _on_page(fit.predict(levels))
-            ax.plot(*np.transpose([target, best]), ":", color=colour)
-            ax.plot(
-                *best, "o", color=colour, markerfacecolor="none", markersize=11 + 6 * place, mew=2
-            )
-        ax.plot(*target, "o", color=style.INK)
-        names = [common.title(fit.response.name) for fit in fits]
-        colours = dict(zip(names, common.COLOURS, strict=True))
-        style.label_corner(ax, colours, "left" if is_flat else "right")
+                outline = grid[:, 0]
+            ax.fill(*outline.T[::-1], color=look["color"], alpha=0.18, lw=0)
+            ax.plot(*outline.T[::-1], lw=2, **look)
+        ax.plot(across, up, "o", color=style.INK)
+        _key(ax, fits)
+        ax.text(0.03, 0.81, "Darker patch: both", size=10, color=style.INK, transform=ax.transAxes)
 
-    axes: dict[str, Any] = {"title": "Every result that each can reach"}
-    if not is_flat:
-        axes |= {"xlim": (-2, 10), "ylim": (-2.6, 9.5), "xticks": [], "yticks": []}
-        axes["xlabel"] = "Three means, seen at an angle"
-        words = "Seen at an angle, so a dot may lie\nin front of a sheet or behind it"
-        return Panel(axes, draw, 0.08, read=lambda x, y: words, ghosts=False)
-    for axis, level in ("x", "high"), ("y", "low"):
-        axes[f"{axis}label"] = f"Mean eaten at the {level} prey level"
+    def move(x: float, y: float) -> dict[str, float]:
+        return {"eaten_high": _eaten(x), "eaten_low": _eaten(y)}
+
+    def read(x: float, y: float) -> str:
+        return f"Eaten with {levels[0]}: {_eaten(y):.1f}\nEaten with {levels[1]}: {_eaten(x):.1f}"
+
+    axes: dict[str, Any] = {"title": "A map of the results that each can fit"}
+    for axis, level in zip("yx", levels, strict=True):
+        axes[f"{axis}label"] = f"Eaten in the tank with {level} tadpoles"
         axes[f"{axis}lim"] = (0, EDGE)
         axes[f"{axis}ticks"] = [(2 * eaten) ** 0.5 for eaten in EATEN]
         axes[f"{axis}ticklabels"] = list(map(str, EATEN))
-    handle = Handle(
-        "result",
-        target[0],
-        target[1],
-        lambda x, y: {"eaten_high": _eaten(x), "eaten_low": _eaten(y)},
-    )
+    handles = [Handle("result", across, up, move)]
+    return Panel(axes, draw, 0.06, handles=handles, read=read, ghosts=False)
 
-    def read(x: float, y: float) -> str:
-        return f"Eaten at {levels[0]} prey: {_eaten(y):.1f}\nEaten at {levels[1]} prey: {_eaten(x):.1f}"
 
-    return Panel(axes, draw, 0.08, handles=[handle], read=read)
+def _misses(fits: Sequence[fx.Fit], places: dict[str, tuple[float, float]]) -> Panel:
+    levels, result = np.transpose(sorted(places.values()))
+
+    def draw(ax: Axes) -> None:
+        for side, fit, colour in zip((-0.2, 0.2), fits, common.COLOURS, strict=True):
+            for place, miss in enumerate(np.abs(fit.predict(levels) - result)):
+                x, height = place + side, min(miss, 3.7)
+                ax.fill_between([x - 0.17, x + 0.17], height, color=colour, lw=0.8)
+                words = f"{miss:.1f}" + "↑" * bool(height < miss)
+                ax.text(x, height + 0.1, words, ha="center", size=10)
+        _key(ax, fits)
+
+    axes = {
+        "title": "How far each curve is from each dot",
+        "xlabel": "Tadpoles in the tank",
+        "ylabel": "Size of the miss (tadpoles)",
+        "xlim": (-0.6, 2.6),
+        "ylim": (0, 5),
+        "xticks": [0, 1, 2],
+        "xticklabels": [f"{level:g}" for level in levels],
+    }
+    return Panel(axes, draw, 0.06, read=lambda _, y: f"A miss of {y:.1f} tadpoles", ghosts=False)
 
 
 def _responses(fits: Sequence[fx.Fit], places: dict[str, tuple[float, float]]) -> Panel:
@@ -175,53 +190,53 @@ def _responses(fits: Sequence[fx.Fit], places: dict[str, tuple[float, float]]) -
 
     def draw(ax: Axes) -> None:
         for fit, look in zip(fits, common.LOOKS, strict=True):
-            ax.plot(prey, fit.predict(prey), lw=2.5, label=common.label(fit.response.name), **look)
+            ax.plot(prey, fit.predict(prey), lw=2.5, label=common.title(fit.response.name), **look)
         ax.plot(*np.transpose(list(places.values())), "o", color=style.INK)
-        label_lines(ax, size=9)
+        _key(ax, fits)
 
     def handle(name: str) -> Handle:
-        return Handle(
-            name.replace("middle", "mid"), *places[name], lambda _, y: {f"eaten_{name}": y}
-        )
+        return Handle(TANKS[name], *places[name], lambda _, y: {f"eaten_{name}": y})
 
     axes = {
-        "title": "Each model's best try",
-        "xlabel": "Prey N, replaced as they are eaten",
-        "ylabel": "Mean eaten in a trial, F",
+        "title": "Your made-up counts, and the best curves",
+        "xlabel": "Tadpoles in the tank (replaced when eaten)",
+        "ylabel": "Tadpoles eaten, on average",
         "xlim": (0, MOST + 2),
         "ylim": (0, MOST + 2),
     }
-    return Panel(axes, draw, handles=[handle(name) for name in places], ghosts=False)
+    return Panel(axes, draw, 0.06, handles=[handle(name) for name in places], ghosts=False)
 
 
 explorer = Explorer(
     "reach",
-    "Everything that a model could predict",
+    "Try to beat the curves",
     reach,
     [
-        common.model_choice("first", "H2", MODELS),
-        common.model_choice("second", "H3", MODELS),
-        Slider("eaten_low", "Eaten at the low level", 7, 0.1, MOST, 0.1),
-        Slider("eaten_high", "Eaten at the high level", 14, 1, MOST, 0.1),
-        Slider("low", "Low prey level", 8, 1, 15, 1),
-        Slider("high", "High prey level", 24, 16, MOST, 1),
-        Choice("treatments", "Treatments", 2, {2: "two", 3: "three"}, folded=True),
+        Slider("eaten_low", "Eaten in the sparse tank", 7, 0.1, MOST, 0.1),
+        Slider("eaten_high", "Eaten in the full tank", 14, 1, MOST, 0.1),
         Slider(
             "eaten_middle",
-            "Eaten at the middle level",
+            "Eaten in the middle tank",
             12,
             0.1,
             MOST,
             0.1,
-            folded=True,
             only_if=("treatments", 3),
+            hides=True,
+        ),
+        common.model_choice("first", "H2", MODELS, folded=True),
+        common.model_choice("second", "H3", MODELS, folded=True),
+        Slider("low", "Tadpoles in the sparse tank", 8, 1, 15, 1, folded=True),
+        Slider("high", "Tadpoles in the full tank", 24, 16, MOST, 1, folded=True),
+        Choice("treatments", "Number of tanks", 2, {2: "two", 3: "three"}, folded=True),
+        Choice(
+            "formulas", "Formulas", "hidden", {"hidden": "hidden", "shown": "shown"}, folded=True
         ),
     ],
     {
-        "Type II and III": {},
-        "Type I and II": {"second": "H1"},
-        "Levels close together": {"low": 15, "high": 18, "eaten_low": 13},
-        "Three treatments": {"treatments": 3},
+        "Tanks of 8 and 24": {},
+        "Tanks of 5 and 20": {"low": 5, "high": 20, "eaten_low": 2, "eaten_high": 6},
+        "Three tanks": {"treatments": 3, "eaten_low": 10, "eaten_middle": 20, "eaten_high": 30},
     },
     {
         "first_miss": "the most prey by which the first model's best curve misses the result",
