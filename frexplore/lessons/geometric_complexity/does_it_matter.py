@@ -44,7 +44,8 @@ def does_it_matter(
     models = [curve.response.name for curve in curves]
     design = fx.Design(LEVELS[levels], predators, replicates=replicates, replacement=True)
     sizes = {model: common.complexity(model, design).value for model in models}
-    rows, endings = [], Counter[str]()
+    rows: list[pd.Series] = []
+    endings = Counter[str]()
     for curve in curves:
         yield Progress(len(rows) / len(curves), "Simulating experiments")
         study = fx.recover(curve, design, EXPERIMENTS, seed, models=models, level=None)

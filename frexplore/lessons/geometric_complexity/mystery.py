@@ -98,10 +98,10 @@ def show(case: Case, prey: float, axis: str = "log", **_: Any) -> View:
         levels = np.geomspace(LEAST_PREY, 1.4 * MOST_PREY, 200)
         if can_buy:
             ax.plot([prey] * 2, [0, MOST_EATEN], color=style.PALE, lw=5, zorder=0)
-        if case.moves:
-            plot_trials(fx.Trials(table.prey, table.eaten, replacement=True), ax, style.GREY)
         for model, fit in fits.items():
             ax.plot(levels, fit.predict(levels), lw=2, label=NAMES[model], **look(model))
+        if case.moves:
+            plot_trials(fx.Trials(table.prey, table.eaten, replacement=True), ax, style.INK)
         if case.answer is not None:
             truth = truth_of(case)(levels)
             ax.plot(levels, truth, color=style.ORANGE, lw=6, alpha=0.4, zorder=1, label="The truth")

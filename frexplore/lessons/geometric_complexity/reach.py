@@ -213,7 +213,6 @@ explorer = Explorer(
     reach,
     [
         Slider("eaten_low", "Eaten in the sparse tank", 7, 0.1, MOST, 0.1),
-        Slider("eaten_high", "Eaten in the full tank", 14, 1, MOST, 0.1),
         Slider(
             "eaten_middle",
             "Eaten in the middle tank",
@@ -224,6 +223,7 @@ explorer = Explorer(
             only_if=("treatments", 3),
             hides=True,
         ),
+        Slider("eaten_high", "Eaten in the full tank", 14, 1, MOST, 0.1),
         common.model_choice("first", "H2", MODELS, folded=True),
         common.model_choice("second", "H3", MODELS, folded=True),
         Slider("low", "Tadpoles in the sparse tank", 8, 1, 15, 1, folded=True),
