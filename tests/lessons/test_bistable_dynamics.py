@@ -10,7 +10,7 @@ import frexplore as fx
 from frexplore.lessons.bistable_dynamics import common, mystery, phase_plane
 from frexplore.widgets import Case
 from frexplore.widgets.canvas import figure_of
-from tests.lessons.catalogue import NOTEBOOKS, ROUNDS, asked_numbers, view
+from tests.lessons.catalogue import NOTEBOOKS, ROUNDS, asked_numbers, settings_of, view
 
 
 def drawn(shown, panel=0):
@@ -36,9 +36,9 @@ def test_enrichment_raises_the_predators_equilibrium_and_deepens_the_crash():
     assert np.ptp(prey) < 1e-9
     assert (np.diff(predators) > 0).all()
     assert (np.diff([pond.cycles()[0].prey[0] for pond in ponds[1:]]) < 0).all()
-    assert "settles there" in view("enrichment", "Poor").sentence
-    assert "would hold 58 prey" in view("enrichment", "Rich").sentence
-    assert "would be gone" in view("enrichment", "Very rich").sentence
+    assert "settle there" in view("enrichment", "Before fertilising").sentence
+    assert "would hold 58 prey" in view("enrichment", "After fertilising").sentence
+    assert "would be gone" in view("enrichment", "A very rich pond").sentence
 
 
 def test_stability_is_lost_as_the_hump_passes_the_upright_line():
@@ -51,22 +51,22 @@ def test_stability_is_lost_as_the_hump_passes_the_upright_line():
 
 
 def test_a_rich_pond_with_large_n_cycles_round_a_stable_equilibrium():
-    shown = view("enrichment", "Rich, n = 10")
+    shown = view("enrichment", {"n": 10})
     assert shown.measures["stable"]
-    assert "ends in a cycle" in shown.sentence
+    assert "The prey cycle" in shown.sentence
 
 
 def test_the_film_follows_the_logarithmic_lines():
-    shown = view("enrichment", "Very rich")
-    (_, reading, _), _ = shown.panels[1].tracks
-    heights = drawn(shown, 1).lines[0].get_ydata()
+    shown = view("enrichment", "A very rich pond")
+    (_, reading, _), _ = shown.panels[0].tracks
+    heights = drawn(shown).lines[0].get_ydata()
     assert shown.film.readings[reading] == pytest.approx(heights, abs=1e-3)
     assert 10**heights == pytest.approx(shown.table.prey.to_numpy())
 
 
 @pytest.mark.parametrize("name", ["enrichment", "phase_plane"])
 def test_dragging_the_start_moves_the_run(name):
-    (handle,) = view(name).panels[0].handles
+    (handle,) = (handle for panel in view(name).panels for handle in panel.handles)
     assert view(name, handle.move(60, 35)).table.iloc[0].tolist() == pytest.approx([0, 60, 35])
 
 
@@ -109,7 +109,7 @@ def test_the_eigenvalues_forecast_is_the_linear_solution_and_fails_far_out():
     ).abs().max() < 0.1
 
 
-def test_the_other_ponds_of_part_2_have_one_state():
+def test_a_poorer_pond_and_a_type_ii_predator_have_one_state():
     assert not common.system(10, 90).cycles()
     assert common.system(1, 130).regime() == "limit_cycle"
 
@@ -123,7 +123,9 @@ def test_each_tenfold_step_to_the_edge_adds_the_same_wait():
 
 
 def test_two_fates_look_alike_for_over_a_year():
-    back, caught = (view("knife_edge", f"Remove {drop}").table for drop in (7.0645, 7.065))
+    back, caught = (
+        view("knife_edge", f"Just {side} the edge").table for side in ("short of", "over")
+    )
     apart = (back.prey - caught.prey).abs()
     assert apart[back.time < 400].max() < np.ptp(back.prey) / 20
     assert apart.max() > 30
@@ -142,7 +144,7 @@ def test_cutting_back_by_a_tenth_stops_the_cycles_of_type_ii_only():
 @pytest.mark.slow
 def test_hysteresis_needs_about_four_prey_at_a_time():
     assert "about the same K" in view("regimes", {"n": 3.5}).sentence
-    assert "start at 137; as it falls, they last until 95" in view("regimes").sentence
+    assert "start at K = 137. If K falls, cycles last until K = 95" in view("regimes").sentence
     assert view("regimes", {"n": 4.5}).measures["start_over_stop"] > 1.03
 
 
@@ -179,14 +181,27 @@ def test_the_weather_is_alike_inside_and_outside_bursts():
 
 
 def test_bursts_neither_prove_nor_are_needed_for_bistability():
-    fake, hidden = (view("noise", preset).measures for preset in ("No cycle", "Gentle noise"))
+    presets = "A pond with no cycle", "Gentle weather"
+    fake, hidden = (view("noise", preset).measures for preset in presets)
+    # The question promises the same weather as in the bistable pond.
+    assert settings_of("noise", presets[0]) == settings_of("noise") | {"K": 90}
     assert not fake["has_cycle"]
-    assert fake["bursting"] > 0.3
+    assert fake["bursting"] == pytest.approx(0.16, abs=0.02)
+    assert fake["bursting"] < view("noise").measures["bursting"]
     assert hidden["has_cycle"]
     assert hidden["bursting"] == 0
 
 
-@pytest.mark.parametrize(("kind", "ponds"), list(zip(mystery.KINDS, mystery.PONDS, strict=True)))
+SECOND_KINDS = ["settles", *["sturdy"] * 3, *["fragile"] * 2, "cycles"]
+
+
+@pytest.mark.parametrize(
+    ("kind", "ponds"),
+    [
+        *zip(mystery.KINDS, mystery.PONDS[1], strict=True),
+        *zip(SECOND_KINDS, mystery.PONDS[2], strict=True),
+    ],
+)
 @pytest.mark.slow
 def test_each_mystery_pond_behaves_as_its_answer_says(kind, ponds):
     tipping = {"settles": [], "sturdy": [95], "fragile": [20, 95], "cycles": [2, 20, 95]}
@@ -197,11 +212,41 @@ def test_each_mystery_pond_behaves_as_its_answer_says(kind, ponds):
         assert (mystery.kind_of(pond), tipped) == (kind, tipping[kind]), (n, K)
 
 
-def test_after_a_huge_cull_every_kind_of_pond_is_still_swinging():
+def test_after_a_huge_cull_every_kind_of_pond_in_the_first_edition_is_still_swinging():
+    cases = [Case(seed, [{"cull": 95}], edition=1) for seed in range(60)]
     swinging = Counter(
-        mystery.kind_of(mystery.truth_of(seed))
-        for seed in range(60)
-        if mystery.swings(mystery.evidence(Case(seed, [{"cull": 95}])))[-1] > 50
+        mystery.kind_of(mystery.truth_of(case))
+        for case in cases
+        if mystery.swings(mystery.evidence(case))[-1] > 50
     )
     assert sum(swinging.values()) == 60
     assert set(swinging) == set(mystery.KINDS)
+
+
+@pytest.mark.slow
+def test_edges_lie_where_the_brief_says_and_no_cull_gets_the_wrong_fate(monkeypatch):
+    for group, ponds in enumerate(mystery.PONDS[2]):
+        for n, K in ponds:
+            pond = common.system(n, K)
+            if edge := mystery.edge_of(pond):
+                assert mystery.LEAST < 35 - 5 * group < edge < 40 - 5 * group <= mystery.MOST
+            edge = edge or (0 if pond.cycles() else 100)
+            monkeypatch.setattr(mystery, "truth_of", lambda _, pond=pond: pond)
+            for cull in 1, *range(5, 40, 5), 60, 95:
+                fate = mystery.fate_of(mystery.evidence(Case(cull, [{"cull": cull}])))
+                assert fate != ("fade" if cull > edge else "last"), (n, K, cull)
+
+
+@pytest.mark.parametrize(
+    ("culls", "answer", "words"),
+    [
+        ([10, 15], "fragile", "did not try the planned cull"),
+        ([20, 90], "fragile", "one cull whose swings fade and one"),
+        ([20, 10], "fragile", "between 10% and 20%"),
+        ([20, 10], "cycles", "last after a cull of 5% or less"),
+        ([20, 10], "settles", "fade after a cull of 35% or more"),
+    ],
+)
+def test_thin_evidence_is_told_what_it_lacks(culls, answer, words):
+    assert mystery.missing(mystery.bracket_the_edge(2)) == ""
+    assert words in mystery.missing(Case(2, [{"cull": cull} for cull in culls], answer))

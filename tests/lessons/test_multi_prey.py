@@ -11,8 +11,8 @@ from frexplore.lessons.multi_prey.common import BEND, A, H, predator
 from frexplore.lessons.multi_prey.would_you_notice import SOURCES
 from frexplore.widgets import Case, Offer
 from frexplore.widgets.canvas import figure_of
-from tests.lessons.catalogue import NOTEBOOKS, asked_numbers, problems_behind, view
-from tests.lessons.checks import check_warned
+from tests.lessons.catalogue import LESSONS, NOTEBOOKS, asked_numbers, problems_behind, view
+from tests.lessons.checks import check_sensible, check_warned
 from tests.reference import DATA, NOT_FETCHED
 
 MULTI = fx.response("multi_prey")
@@ -28,6 +28,12 @@ def coding_task(*edit):
     variables = {}
     exec(code.replace(*edit) if edit else code, variables)
     return variables["fit"]
+
+
+def test_the_fish_has_the_ceiling_and_the_bend_that_the_prose_states():
+    assert (H, 1 / H, A, BEND) == (0.5, 2, 0.1, 20)
+    assert predator(15)(1e4) == pytest.approx(2)
+    assert predator(5)(BEND / 2) == pytest.approx(A * BEND / 2, rel=0.02)
 
 
 def test_only_quicker_digestion_does_much_for_a_fish_near_its_ceiling():
@@ -52,7 +58,9 @@ def test_room_is_worth_most_a_little_past_the_bend():
 def test_the_numbers_to_work_out():
     (corner, _), (share, within) = asked_numbers("straightening")
     other = MULTI.curve(a=0.02, h=0.25, n=np.inf)
+    assert (other(5), other(1e4)) == pytest.approx((0.1, 4))
     assert other(corner - 1) < other(corner) == pytest.approx(other(10 * corner))
+    assert [H * predator(n)(BEND) for n in (1, 3, 9)] == pytest.approx([0.5, 0.75, 0.9])
     assert 100 * H * predator(24)(BEND) == pytest.approx(share)
     # The slider's largest n must not give an answer that is accepted.
     assert 100 * H * predator(15)(BEND) < share - within
@@ -60,7 +68,7 @@ def test_the_numbers_to_work_out():
 
 def test_a_starved_predator_adds_less_than_a_gutful_and_the_error_fades_slowly():
     assert view("one_predator").measures["excess"] > 100
-    assert view("one_predator", "Long trial").measures["excess"] == 22
+    assert view("one_predator", "A long trial").measures["excess"] == 22
     days = np.array([2, 20, 200])
     assert (days * (hungry_rate(predator(10), 50, days) - predator(10)(50)) < 10).all()
 
@@ -93,7 +101,8 @@ def test_the_profile_is_lopsided_and_drawn_under_the_right_band():
     assert shown.table["drop"].iloc[-1] < shown.table["drop"].iloc[0]
     (ax,) = figure_of(shown.panels[1:2]).axes
     assert list(ax.lines[0].get_xdata()) == list(shown.table.n)
-    assert ax.collections[0].get_paths()[0].vertices[:, 1].min() == pytest.approx(-1.9207, abs=1e-4)
+    lowest = ax.collections[0].get_paths()[0].vertices[:, 1].min()
+    assert lowest == pytest.approx(100 * np.exp(-1.9207), abs=1e-2)
 
 
 @pytest.mark.parametrize("source", list(SOURCES)[1:])
@@ -122,7 +131,7 @@ def test_the_trend_with_size_is_clear_and_most_estimates_are_near_1():
     columns, rows, counts = np.array(EVERYTHING["n"]["histogram"]).T
     commonest = [rows[columns == c][counts[columns == c].argmax()] for c in set(columns)]
     assert np.mean(np.equal(commonest, 0)) > 0.75
-    assert f"{counts[rows == 0].sum() / counts.sum():.0%}" in view("forage").warnings[0]
+    assert f"{counts[rows == 0].sum() / counts.sum():.0%}" in view("forage").caveats[0]
 
 
 def test_n_needs_levels_near_the_bend():
@@ -133,9 +142,33 @@ def test_n_needs_levels_near_the_bend():
 
 def test_the_good_strategy_finds_the_bend_from_its_counts():
     for seed in range(8):
-        truth = mystery.truth_of(seed).params
+        truth = mystery.truth_of(Case(seed)).params
         last = mystery.find_the_bend(seed).moves[-1]["prey"]
         assert last * truth["a"] * truth["h"] == pytest.approx(1, abs=0.25)
+
+
+def test_a_win_needs_the_support_and_the_tank_that_the_brief_asks_for():
+    assert f"{mystery.SUPPORT:.0%}" in LESSONS["03_multi_prey"].questions.mystery["brief"]
+    played = mystery.find_the_bend(1)
+    assert (played.answer, mystery.missing(played)) == (4, "")
+    assert "of the support, and it needs 75%" in mystery.missing(Case(1, played.moves, 8))
+    far = mystery.play(1, [1, 2, 5000, 10_000])
+    assert "None of your tanks is close to the bend" in mystery.missing(far)
+
+
+def test_tanks_that_show_only_a_straight_line_have_missed_the_bend():
+    played = [mystery.play(seed, [1, 2, 3, 4]) for seed in range(2, 6)]
+    assert any(fit.params["h"] == 0 for case in played for fit in mystery._fits(case).values())
+    for case in played:
+        assert mystery.missing(case)
+        check_sensible(mystery.show(case, mystery.MOST_PREY))
+
+
+def test_the_mystery_shows_the_bend_only_when_no_tank_is_left():
+    moves = mystery.find_the_bend(0).moves
+    for count in 3, 4:
+        ax = figure_of(mystery.show(Case(0, moves[:count]), mystery.MOST_PREY).panels).axes[0]
+        assert (ax.get_xscale(), bool(ax.collections)) == ("log", count == 4)
 
 
 def test_the_mystery_draws_the_truth_only_after_the_answer():

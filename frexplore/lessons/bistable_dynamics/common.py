@@ -20,10 +20,10 @@ RATES = {"r": 0.5, "e": 0.25, "m": 0.08}
 _ARROWHEAD = Path([(1, 0), (-1, 0.7), (-0.5, 0), (-1, -0.7), (1, 0)], closed=True)
 REGIMES = {
     "extinction": "the predators die out",
-    "monotonic_damping": "populations settle without overshooting",
-    "damped_oscillation": "swings die away",
-    "limit_cycle": "populations cycle for ever",
-    "bistable": "populations may either settle or cycle for ever",
+    "monotonic_damping": "the populations settle smoothly",
+    "damped_oscillation": "the populations swing, and then settle",
+    "limit_cycle": "the populations cycle for ever",
+    "bistable": "the populations may settle, or may cycle for ever",
 }
 
 
@@ -42,18 +42,20 @@ def system_code(n: float, K: float) -> str:
             system = fx.RosenzweigMacArthur(curve, K={K!r}, {keywords(RATES)})"""
 
 
-def n_slider(default: float) -> Slider:
-    return Slider("n", "Prey held at a time n", default, 1, 13, 0.1)
+def n_slider(default: float, folded: bool = False) -> Slider:
+    return Slider("n", "Prey that a predator can hold, n", default, 1, 13, 0.1, folded=folded)
 
 
 def k_slider(default: int, most: int = 250) -> Slider:
-    return Slider("K", "Carrying capacity K", default, 10, most, 1)
+    return Slider("K", "Carrying capacity, K", default, 10, most, 1)
 
 
-def start_sliders(start: tuple[float, float], most: tuple[float, float]) -> list[Slider]:
+def start_sliders(
+    start: tuple[float, float], most: tuple[float, float], folded: bool = False
+) -> list[Slider]:
     return [
-        Slider("prey", "Prey at the start", start[0], 0.5, most[0], 0.1),
-        Slider("predators", "Predators at the start", start[1], 0.5, most[1], 0.1),
+        Slider("prey", "Prey at the start", start[0], 0.5, most[0], 0.1, folded=folded),
+        Slider("predators", "Predators at the start", start[1], 0.5, most[1], 0.1, folded=folded),
     ]
 
 
@@ -72,8 +74,8 @@ def plane_panel(
 ) -> Panel:
     axes = {
         "title": title,
-        "xlabel": "Prey N",
-        "ylabel": "Predators P",
+        "xlabel": "Prey per litre",
+        "ylabel": "Predators per litre",
         "xlim": (0, most[0]),
         "ylim": (0, most[1]),
     }
@@ -94,13 +96,14 @@ def start_panel(
     most: tuple[float, float],
     draw: Callable[[Axes], object],
     start: tuple[float, float],
+    label: str = "start",
 ) -> Panel:
     """Return a plane on which a click or a drag moves the start."""
 
     def move(x: float, y: float) -> dict[str, float]:
         return {"prey": x, "predators": y}
 
-    return replace(plane_panel(title, most, draw, move), handles=[Handle("start", *start, move)])
+    return replace(plane_panel(title, most, draw, move), handles=[Handle(label, *start, move)])
 
 
 def draw_path(ax: Axes, path: pd.DataFrame, colour: str = style.GREY) -> None:
@@ -127,7 +130,7 @@ def draw_states(
 def series_panel(
     path: pd.DataFrame,
     top: float,
-    title: str = "The same run over time",
+    title: str = "The simulated pond, day by day",
     under: Callable[[Axes], object] | None = None,
     ghosts: bool = True,
 ) -> Panel:
@@ -142,7 +145,7 @@ def series_panel(
     axes = {
         "title": title,
         "xlabel": "Time (days)",
-        "ylabel": "Density",
+        "ylabel": "Animals per litre",
         "xlim": (0, path.time.iloc[-1]),
         "ylim": (0, top),
     }

@@ -16,11 +16,6 @@ from frexplore.widgets import Explorer, Panel, View
 MOST, DAYS = (250, 140), 600
 LITRES = 100  # The tank in which a density becomes a number of animals.
 POWERS = range(-4, 3)
-_R, _E, _M = (f"<{name}={common.RATES[name]}>" for name in "rem")
-FORMULA = (
-    "frac{dN}{dt} = " + _R + " * N * (1 − frac{N}{<K>}) − F * P\n"
-    "frac{dP}{dt} = (" + _E + " * F − " + _M + ") * P"
-)
 
 
 def _troughs_panel(path: pd.DataFrame, logs: pd.DataFrame) -> Panel:
@@ -29,7 +24,7 @@ def _troughs_panel(path: pd.DataFrame, logs: pd.DataFrame) -> Panel:
 
     def draw(ax: Axes) -> None:
         ax.fill_between([0, DAYS], floor, last_animal, color=style.ORANGE, alpha=0.12, lw=0)
-        words = f"under one animal in {LITRES} litres"
+        words = f"fewer than one animal in {LITRES} litres"
         ax.text(10, floor + 0.15, words, size=9, color=style.ORANGE)
         ax.plot(path.time, logs.prey, color=style.GREEN, lw=1.6, label="prey")
         ax.plot(path.time, logs.predators, color=style.INK, lw=1.6, label="predators")
@@ -40,9 +35,9 @@ def _troughs_panel(path: pd.DataFrame, logs: pd.DataFrame) -> Panel:
         return f"Day {now.time:.0f}\nprey: {short(now.prey)}\npredators: {short(now.predators)}"
 
     axes = {
-        "title": "The same run over time",
+        "title": "The simulated pond, day by day",
         "xlabel": "Time (days)",
-        "ylabel": "Animals per litre (log scale)",
+        "ylabel": "Animals per litre (each step is × 10)",
         "xlim": (0, DAYS),
         "ylim": (floor, 2.6),
         "yticks": list(POWERS),
@@ -55,24 +50,24 @@ def _troughs_panel(path: pd.DataFrame, logs: pd.DataFrame) -> Panel:
 def _sentence(system: fx.RosenzweigMacArthur, start: tuple[float, float], lowest: float) -> str:
     if not (balance := system.equilibrium()):
         return (
-            f"Predators need {short(system.predator_isocline() or 0)} prey to break even, which is "
-            "more than K, so they die out."
+            f"The predators need {short(system.predator_isocline() or 0)} prey per litre to "
+            "survive. This pond cannot support so many prey, so the predators die out."
         )
     if cycle := system.fate(start):
         lowest = min(lowest, cycle.prey[0])
-        fate = f"ends in a cycle, with prey from {short(cycle.prey[0], 2)} to {cycle.prey[1]:.0f}"
+        fate = f"The prey cycle between {short(cycle.prey[0], 2)} and {cycle.prey[1]:.0f} per litre"
     else:
-        fate = "settles there in the end"
+        fate = "The populations settle there in the end"
     animals = lowest * LITRES
-    risk = (
-        f"At their scarcest, {LITRES} litres would hold {short(round(animals), 2)} prey."
+    left = (
+        f"{short(round(animals), 2)} prey"
         if animals >= 1
-        else f"At their scarcest, {LITRES} litres would hold less than one: real prey would be gone."
+        else "less than one, so real prey would be gone"
     )
     kind = "unstable" if system.regime() == "limit_cycle" else "stable"
     return (
-        f"The {kind} equilibrium has {short(balance[0])} prey and {short(balance[1])} predators per "
-        f"litre. This run {fate}. {risk}"
+        f"The equilibrium, at {short(balance[0])} prey and {short(balance[1])} predators, is {kind}. "
+        f"{fate}. At the lowest point, {LITRES} litres would hold {left}."
     )
 
 
@@ -94,15 +89,21 @@ def enrichment(K: int, n: float, prey: float = 30, predators: float = 20) -> Vie
         common.draw_path(ax, path, style.INK)
         if balance:
             ax.plot(*balance, "o", color=style.BLUE, markersize=5, zorder=5)
-        key = {"prey hold steady": style.GREEN, "predators hold steady": style.GOLD}
-        key |= {"dotted: if n were 1": style.GREEN} if n > 1 else {}
+        key = {
+            "prey neither rise nor fall": style.GREEN,
+            "predators neither rise nor fall": style.GOLD,
+        }
+        key |= {"dotted: with a type II predator": style.GREEN} if n > 1 else {}
         key |= {"equilibrium": style.BLUE} if balance else {}
         label_corner(ax, key)
 
     film = common.film(path, 15)
     heights = {f"_log {name}": logs[name].to_numpy().round(3) for name in logs}
     return View(
-        [common.start_panel("Drag the start", MOST, plane, start), _troughs_panel(path, logs)],
+        [
+            _troughs_panel(path, logs),
+            common.start_panel("The same pond in the phase plane", MOST, plane, start),
+        ],
         _sentence(system, start, path.prey.min()),
         path,
         program(f"""{common.system_code(n, K)}
@@ -110,7 +111,6 @@ def enrichment(K: int, n: float, prey: float = 30, predators: float = 20) -> Vie
             cycle = system.fate({start})  # None if the populations settle
         """),
         film=replace(film, readings={**film.readings, **heights}),
-        formula=FORMULA,
         measures={"stable": system.regime() not in ("limit_cycle", "extinction")},
     )
 
@@ -119,7 +119,11 @@ explorer = Explorer(
     "enrichment",
     "Fertilising a pond",
     enrichment,
-    [common.k_slider(160), common.n_slider(1), *common.start_sliders((30, 20), MOST)],
-    {"Poor": {"K": 90}, "Rich": {}, "Very rich": {"K": 250}, "Rich, n = 10": {"n": 10}},
+    [
+        common.k_slider(160),
+        common.n_slider(1, folded=True),
+        *common.start_sliders((30, 20), MOST, folded=True),
+    ],
+    {"Before fertilising": {"K": 90}, "After fertilising": {}, "A very rich pond": {"K": 250}},
     {"stable": "whether predators and prey have a stable equilibrium"},
 )

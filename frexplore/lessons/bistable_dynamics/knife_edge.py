@@ -25,7 +25,7 @@ def _return_times() -> list[float]:
 
 def _read_wait(shortfall: float, _: float) -> str:
     days = np.interp(np.log(shortfall), np.log(SHORTFALLS), _return_times())
-    return f"Short of the edge by {short(shortfall, 2)}\nAbout {days:.0f} days to return"
+    return f"{short(shortfall, 2)} predators short of the edge\nAbout {days:.0f} days to return"
 
 
 def knife_edge(drop: float) -> View:
@@ -46,7 +46,7 @@ def knife_edge(drop: float) -> View:
             ax.text(
                 0.5,
                 0.93,
-                "your push never returns",
+                "After your cull, the pond never returns.",
                 ha="center",
                 size=10,
                 color=style.ORANGE,
@@ -54,31 +54,32 @@ def knife_edge(drop: float) -> View:
             )
 
     axes = log_x(
-        "How far the push falls short of the edge", 10, 1e-5, [1, 0.1, 0.01, 1e-3, 1e-4]
+        "Gap between the cull and the edge (predators)", 10, 1e-5, [1, 0.1, 0.01, 1e-3, 1e-4]
     ) | {
-        "title": "The nearer the edge, the slower",
+        "title": "How long the pond takes to return",
         "ylabel": "Days to return",
         "ylim": (0, 1400),
     }
     outcome = (
-        f"settles: after {wait:.0f} days, prey stay within 1% of their old level"
+        f"The swings fade, and the pond is back at its equilibrium after {wait:.0f} days"
         if wait < np.inf
-        else "never comes back: the cycle has captured it"
+        else "The swings grow and last, so the pond never returns"
     )
     return View(
         [
-            common.plane_panel("After removing some predators", (70, 60), plane, ghosts=False),
             common.series_panel(path, 70),
+            common.plane_panel("The same pond in the phase plane", (70, 60), plane, ghosts=False),
             Panel(axes, waits, margin=0.05, read=_read_wait, ghosts=False),
         ],
-        f"Remove {drop:g} of the {short(predators)} predators at equilibrium, and the pond "
-        f"{outcome}. The edge is at {threshold:.5f}.",
+        f"You remove {drop:g} of the {short(predators)} predators in each litre, a cull of "
+        f"{drop / predators:.0%}. {outcome}. The edge is at {threshold:.5f} predators.",
         path,
         program(f"""{common.system_code(N, K)}
             prey, predators = system.equilibrium()
             table = system.trajectory((prey, predators - {drop!r}), {DAYS}, tolerance=1e-9)
             edge, wait = system.critical_perturbation(), system.time_to_return({drop!r})
         """),
+        ["The pond counts as back once its prey stay within 1% of the equilibrium."],
         film=common.film(path, 24),
     )
 
@@ -87,6 +88,10 @@ explorer = Explorer(
     "knife_edge",
     "The knife edge",
     knife_edge,
-    [Slider("drop", "Predators removed", 7.0645, 1, 10, 0.0005)],
-    {"Remove 6": {"drop": 6}, "Remove 7.0645": {}, "Remove 7.065": {"drop": 7.065}},
+    [Slider("drop", "Predators removed", 7.0645, 1, 10, 0.0005, unit="per litre")],
+    {
+        "A smaller cull": {"drop": 6},
+        "Just short of the edge": {},
+        "Just over the edge": {"drop": 7.065},
+    },
 )

@@ -1,6 +1,7 @@
 """The mystery: is a pond bistable, and where is its edge, given three culls?"""
 
-from collections.abc import Mapping
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache
 from itertools import product
 from typing import Any
@@ -11,26 +12,41 @@ from matplotlib.axes import Axes
 
 import frexplore as fx
 from frexplore.lessons.bistable_dynamics import common
-from frexplore.lessons.wording import program
+from frexplore.lessons.mysteries import Move, code_for, gathered, ruling
 from frexplore.plots import label_lines, style
 from frexplore.widgets import Case, Choice, Mystery, Panel, Slider, Verdict, View
 
 CULLS, DAYS, EVERY, SEASON, ERROR = 3, 400, 4, 100, 0.02
 PLANNED = 20  # The cull, in per cent, that divides sturdy ponds from fragile ones.
+# Any edge lies between these culls, and a win needs two culls this close on either side of it.
+LEAST, MOST, GAP = 5, 35, 5
 KINDS = {
-    "settles": "It always settles, whatever the cull",
-    "sturdy": f"It is bistable, but recovers from a cull of {PLANNED}%",
-    "fragile": f"It is bistable, and a cull of {PLANNED}% tips it",
-    "cycles": "It always cycles, after any cull at all",
+    "settles": "It settles again after any cull",
+    "sturdy": f"It is bistable, and settles again after a cull of {PLANNED}%",
+    "fragile": f"It is bistable, and cycles for ever after a cull of {PLANNED}%",
+    "cycles": "It cycles for ever after any cull, however small",
 }
-# Ponds as (n, K), grouped so that each kind is as likely. Those that settle lie just short of the
-# bistable region, where large swings are slow to die.
-PONDS = [
-    [(7, 96), (8, 97), (9, 98), (10, 98), (11, 99), (12, 99)],
-    list(product((10, 11, 12), (106, 114))),
-    [(6, 118), (6, 122), (7, 135), (7, 150), (8, 155), (8, 170)],
-    [(3, 95), (3, 110), (4, 105), (4, 120), (5, 135), (5, 150)],
-]
+_UNSTABLE = [(3, 95), (3, 110), (4, 105), (4, 120), (5, 135), (5, 150)]
+# Ponds as (n, K), by edition, in groups that are equally likely. Those that settle lie just short
+# of the bistable region, where large swings are slow to die. In the second edition, the groups
+# between them and the unstable ponds have edges of 30 to 35%, 25 to 30%, and so on down to 10%.
+PONDS = {
+    1: [
+        [(7, 96), (8, 97), (9, 98), (10, 98), (11, 99), (12, 99)],
+        list(product((10, 11, 12), (106, 114))),
+        [(6, 118), (6, 122), (7, 135), (7, 150), (8, 155), (8, 170)],
+        _UNSTABLE,
+    ],
+    2: [
+        [(7, 92), (8, 95), (9, 96), (10, 96), (12, 98)],
+        [(10, 101), (12, 102), (12, 104)],
+        [(7, 99), (8, 104), (10, 107), (12, 112)],
+        [(6, 101), (7, 110), (10, 140)],
+        [(5, 97), (6, 112), (8, 150), (10, 200)],
+        [(6, 120), (7, 145), (7, 150)],
+        _UNSTABLE,
+    ],
+}
 LOOKS = [(style.GREEN, "D"), (style.INK, "s"), (style.GOLD, "^")]
 
 
@@ -40,9 +56,9 @@ def _pond(n: int, K: int) -> fx.RosenzweigMacArthur:
     return common.system(n, K)
 
 
-def truth_of(seed: int) -> fx.RosenzweigMacArthur:
-    rng = np.random.default_rng(seed)
-    return _pond(*rng.choice(PONDS[rng.integers(len(PONDS))]).tolist())
+def truth_of(case: Case) -> fx.RosenzweigMacArthur:
+    rng, groups = np.random.default_rng(case.seed), PONDS[case.edition]
+    return _pond(*rng.choice(groups[rng.integers(len(groups))]).tolist())
 
 
 def edge_of(pond: fx.RosenzweigMacArthur) -> float | None:
@@ -64,19 +80,38 @@ def _after_cull(pond: fx.RosenzweigMacArthur, cull: float) -> tuple[float, float
 
 def evidence(case: Case) -> pd.DataFrame:
     """Return counts of prey in per cent of the equilibrium, whose own value would betray n."""
-    pond, days = truth_of(case.seed), np.arange(EVERY, DAYS + 1, EVERY)
-    runs = []
-    for number, move in enumerate(case.moves, 1):
-        start = _after_cull(pond, move["cull"])
-        errors = np.random.default_rng([case.seed, number]).lognormal(0, ERROR, len(days))
+    pond, days = truth_of(case), np.arange(EVERY, DAYS + 1, EVERY)
+
+    def run(move: Move, rng: np.random.Generator) -> pd.DataFrame:
+        start, errors = _after_cull(pond, move["cull"]), rng.lognormal(0, ERROR, len(days))
         prey = (100 * errors * pond.trajectory(start, days, 1e-7).prey / start[0]).round(1)
-        runs.append(pd.DataFrame({"tank": number, "cull": move["cull"], "day": days, "prey": prey}))
-    return pd.concat(runs, ignore_index=True)
+        return pd.DataFrame({"cull": move["cull"], "day": days, "prey": prey})
+
+    table = gathered(case, run)
+    table.insert(0, "tank", table.index // len(days) + 1)
+    return table
 
 
 def swings(run: pd.DataFrame) -> np.ndarray:
     """Return how far prey peak above the equilibrium in each season, in per cent."""
     return run.prey.groupby((run.day - 1) // SEASON).max().to_numpy() - 100
+
+
+def fate_of(run: pd.DataFrame) -> str:
+    """Say whether swings fade or last, from the counts alone."""
+    first, second, *_middle, last = swings(run)
+    # After a huge cull, swings shrink from the first season even if they end on a cycle.
+    if last < max(0.7 * second, min(0.7 * first, 50), 400 * ERROR):
+        return "fade"
+    return "last" if last > max(0.9 * second, 100) else "unclear"
+
+
+def _runs(case: Case) -> list[pd.DataFrame]:
+    return [run for _, run in evidence(case).groupby("tank")] if case.moves else []
+
+
+def _culls_that(fate: str, runs: Sequence[pd.DataFrame]) -> list[int]:
+    return [int(run.cull.iloc[0]) for run in runs if fate_of(run) == fate]
 
 
 def _counts_panel(run: pd.DataFrame | None) -> Panel:
@@ -89,7 +124,7 @@ def _counts_panel(run: pd.DataFrame | None) -> Panel:
 
     title = "before any cull" if run is None else f"after your cull of {run.cull.iloc[0]}%"
     axes = {
-        "title": f"Simulated counts, {title}",
+        "title": f"Simulated prey {title}",
         "xlabel": "Days since the cull",
         "ylabel": "Prey (% of the equilibrium)",
         "xlim": (0, DAYS),
@@ -101,27 +136,29 @@ def _counts_panel(run: pd.DataFrame | None) -> Panel:
 def _swings_panel(runs: list[pd.DataFrame]) -> Panel:
     def draw(ax: Axes) -> None:
         ax.fill_between([0, DAYS], 1, 300 * ERROR, color=style.PALE, lw=0)
-        ax.text(8, 1.15, "within the error of counting", size=9, color=style.GREY)
+        ax.text(8, 1.15, "too small to tell from errors of counting", size=9, color=style.GREY)
         for run, (colour, marker) in zip(runs, LOOKS, strict=False):
-            middles, label = np.arange(SEASON / 2, DAYS, SEASON), f"cull of {run.cull.iloc[0]}%"
+            middles, fate = np.arange(SEASON / 2, DAYS, SEASON), fate_of(run)
+            words = fate if fate == "unclear" else f"swings {fate}"
+            label = f"{run.cull.iloc[0]}% cull:\n{words}"
             ax.plot(middles, swings(run).clip(1), marker=marker, color=colour, label=label)
         label_lines(ax)
 
     axes = {
-        "title": f"The highest peak in each {SEASON} days",
+        "title": f"The size of the swings, every {SEASON} days",
         "xlabel": "Days since the cull",
-        "ylabel": "% above the equilibrium (log scale)",
+        "ylabel": "Peak of prey (% above equilibrium)",
         "xlim": (0, DAYS),
         "yscale": "log",
         "ylim": (1, 1500),
         "yticks": [1, 10, 100, 1000],
         "yticklabels": ["1", "10", "100", "1,000"],
     }
-    return Panel(axes, draw, margin=0.22, ghosts=False)
+    return Panel(axes, draw, margin=0.23, ghosts=False)
 
 
 def _truth_panel(case: Case) -> Panel:
-    pond = truth_of(case.seed)
+    pond = truth_of(case)
 
     def draw(ax: Axes) -> None:
         common.draw_states(ax, pond)
@@ -130,68 +167,93 @@ def _truth_panel(case: Case) -> Panel:
             ax.plot(*start, marker, color=colour, mec="white", mew=0.6, zorder=5, clip_on=False)
 
     most = (1.1 * pond.K, 0.65 * pond.K)
-    return common.plane_panel("The truth, and where you pushed it", most, draw, ghosts=False)
+    return common.plane_panel("The true pond, and your culls", most, draw, ghosts=False)
 
 
 def show(case: Case, **_: Any) -> View:
     table = evidence(case) if case.moves else pd.DataFrame({"culls left": [CULLS]})
-    runs = [run for _, run in table.groupby("tank")] if case.moves else []
-    if runs:
-        first, *_middle, last = swings(runs[-1])
+    if runs := _runs(case):
+        (first, *_middle, last), fate = swings(runs[-1]), fate_of(runs[-1])
+        outcome = (
+            "It is unclear whether the swings will last"
+            if fate == "unclear"
+            else f"The swings {fate}"
+        )
         sentence = (
-            f"After your cull of {case.moves[-1]['cull']}%, prey peak at {100 + first:.0f}% of the "
-            f"equilibrium in the first {SEASON} days, and at {100 + last:.0f}% in the last {SEASON}."
+            f"After your cull of {case.moves[-1]['cull']}%, the prey peak {first:.0f}% above the "
+            f"equilibrium in the first {SEASON} days, and {max(last, 0):.0f}% above it in the last {SEASON}. "
+            f"{outcome}."
         )
     else:
-        sentence = "All three tanks are at the equilibrium. Choose a cull for the first."
+        sentence = "All three tanks are at the equilibrium. Choose a cull for the first tank."
     left = _counts_panel(runs[-1] if runs else None) if case.answer is None else _truth_panel(case)
-    code = program(f"table = pd.DataFrame({table.to_dict('list')})")
-    notes = [f"The counts are simulated, every {EVERY} days, with an error of about {ERROR:.0%}."]
-    return View([left, _swings_panel(runs)], sentence, table, code, notes)
+    notes = [f"The prey are counted every {EVERY} days, with an error of about {ERROR:.0%}."]
+    return View([left, _swings_panel(runs)], sentence, table, code_for(table), notes)
+
+
+def missing(case: Case) -> str:
+    runs, lacks = _runs(case), []
+    faded, lasted = (
+        max(_culls_that("fade", runs), default=0),
+        min(_culls_that("last", runs), default=100),
+    )
+    if all(move["cull"] != PLANNED for move in case.moves):
+        lacks.append(f"You did not try the planned cull of {PLANNED}%.")
+    if case.answer == "settles":
+        if faded < MOST:
+            lacks.append(
+                f"To rule out an edge, you need swings that fade after a cull of {MOST}% or more."
+            )
+    elif case.answer == "cycles":
+        if lasted > LEAST:
+            lacks.append(
+                f"To rule out an edge, you need swings that last after a cull of {LEAST}% or less."
+            )
+    elif not faded or lasted == 100:
+        lacks.append(
+            "To show two futures, you need one cull whose swings fade and one whose swings last."
+        )
+    elif lasted - faded > GAP:
+        lacks.append(
+            f"Your culls put the edge between {faded}% and {lasted}%. They need to be at most "
+            f"{GAP} points apart."
+        )
+    elif faded < PLANNED < lasted:
+        lacks.append(f"Your culls leave it unclear which side of the edge {PLANNED}% is on.")
+    return " ".join(lacks)
 
 
 def judge(case: Case) -> Verdict:
-    pond = truth_of(case.seed)
+    pond = truth_of(case)
     kind = kind_of(pond)
     if edge := edge_of(pond):
-        truth = f"is bistable, and any cull above about {edge:.0f}% tips it into its cycle"
+        truth = f"is bistable. Any cull above about {edge:.0f}% makes it cycle for ever"
     elif kind == "cycles":
-        truth = "always cycles: its equilibrium is unstable"
+        truth = "always cycles, because its equilibrium is unstable"
     else:
-        truth = "always settles: it has no cycle, though large swings are slow to die"
-    return Verdict(
-        case.answer == kind,
-        f"This pond, with n = {pond.curve.params['n']:g} and K = {pond.K:g}, {truth}.",
-    )
+        truth = "always settles, although its large swings are slow to fade"
+    values = f"Its predators hold {pond.curve.params['n']:g} prey, and K is {pond.K:g}."
+    return ruling(case, case.answer == kind, f"This pond {truth}. {values}", missing)
 
 
-def _last_swings(seed: int, moves: list[Mapping[str, Any]]) -> np.ndarray:
-    table = evidence(Case(seed, moves))
-    return swings(table[table.tank == len(moves)])
+def play(seed: int, culls: Sequence[int]) -> Case:
+    """Make these culls, and give the answer that their swings suggest."""
+    case = Case(seed, [{"cull": cull} for cull in culls])
+    runs = _runs(case)
+    if not (lasted := _culls_that("last", runs)):
+        return replace(case, answer="settles" if max(culls) >= MOST else "sturdy")
+    if min(lasted) <= LEAST:
+        return replace(case, answer="cycles")
+    return replace(case, answer="sturdy" if min(lasted) > PLANNED else "fragile")
 
 
 def bracket_the_edge(seed: int) -> Case:
-    """Let each cull choose the next, and count only swings that do not shrink as a cycle."""
-    moves: list[Mapping[str, Any]] = []
-
-    def tips(cull: int) -> bool:
-        moves.append({"cull": cull})
-        first, *_, last = _last_swings(seed, moves)
-        return bool(last > max(0.85 * first, 30))
-
-    if tips(PLANNED):
-        answer = "cycles" if tips(4) else "fragile"
-    elif tips(35) or tips(50):
-        answer = "sturdy"
-    else:
-        answer = "settles"
-    return Case(seed, moves, answer)
-
-
-def push_hard(seed: int) -> Case:
-    """Cull heavily, and take any large swing at the end of the watch for a second state."""
-    moves: list[Mapping[str, Any]] = [{"cull": 90}]
-    return Case(seed, moves, "fragile" if _last_swings(seed, moves)[-1] > 50 else "settles")
+    """Cull less after swings that last, and more after the others, halving the step each time."""
+    culls = [PLANNED]
+    for step in 2 * GAP, GAP:
+        latest = _runs(Case(seed, [{"cull": cull} for cull in culls]))[-1]
+        culls.append(culls[-1] + (-step if fate_of(latest) == "last" else step))
+    return play(seed, culls)
 
 
 mystery = Mystery(
@@ -204,5 +266,10 @@ mystery = Mystery(
     show,
     judge,
     informed=bracket_the_edge,
-    naive=push_hard,
+    naive=lambda seed: play(seed, [PLANNED, 50, 90]),
+    half_informed={
+        "the planned cull and the slider's two ends": lambda seed: play(seed, [1, PLANNED, 95]),
+        "three fixed culls around the planned one": lambda seed: play(seed, [15, PLANNED, 25]),
+        "the planned cull and two fixed large ones": lambda seed: play(seed, [PLANNED, 30, 35]),
+    },
 )

@@ -39,21 +39,17 @@ def noise(sigma: float, K: int, seed: int) -> View:
         ax.plot(path.prey, path.predators, color=style.GREY, lw=0.3)
         common.draw_states(ax, system)
 
-    title = "Simulated, with bursts shaded"
+    title = "A simulated pond, with its bursts shaded"
     record = common.series_panel(path, TOP, title, backdrop, ghosts=False)
-    has = (
-        "has both a stable equilibrium and a stable cycle"
-        if system.cycles()
-        else "has no cycle at all"
-    )
+    has = "could either settle or cycle" if system.cycles() else "would always settle"
     count = {0: "no bursts", 1: "1 burst"}.get(len(bursts), f"{len(bursts)} bursts")
     return View(
         [
             replace(record, axes=record.axes | {"yticks": [0, 50, 100, 150]}, read=read),
-            common.plane_panel("The same run in the phase plane", (150, 75), plane, ghosts=False),
+            common.plane_panel("The same pond in the phase plane", (150, 75), plane, ghosts=False),
         ],
-        f"These {DAYS:,} days hold {count} of cycling, or {run.share_cycling:.0%} of the time. "
-        f"Without noise this system {has}.",
+        f"In {DAYS:,} days this pond has {count} of cycling, and spends {run.share_cycling:.0%} of "
+        f"its time in bursts. Without the weather, it {has}.",
         run.path,
         program(f"""{common.system_code(N, K)}
             run = system.with_noise({sigma!r}, {DAYS}, seed={seed}, enter_above=50, leave_below=30, window=50)
@@ -61,7 +57,7 @@ def noise(sigma: float, K: int, seed: int) -> View:
         """),
         [
             "A burst starts when prey pass 50, and ends once they have stayed under 30 for 50 days. "
-            f"Weather is averaged over {SPELL} days; up is good for prey."
+            f"The blue line shows the weather, averaged over {SPELL} days. Higher is better for prey."
         ],
         film=common.film(path, 60),
         measures={"bursting": run.share_cycling, "has_cycle": bool(system.cycles())},
@@ -70,14 +66,14 @@ def noise(sigma: float, K: int, seed: int) -> View:
 
 explorer = Explorer(
     "noise",
-    "A noisy world",
+    "A pond with weather",
     noise,
     [
-        Slider("sigma", "Strength of the noise σ", 0.04, 0, 0.1, 0.005),
-        Slider("K", "Carrying capacity K", 100, 60, 130, 1),
+        Slider("sigma", "Strength of the weather, σ", 0.04, 0, 0.1, 0.005),
+        Slider("K", "Carrying capacity, K", 100, 60, 130, 1),
         Seed(button="New weather"),
     ],
-    {"Bistable": {}, "Gentle noise": {"sigma": 0.015}, "No cycle": {"K": 90, "sigma": 0.05}},
+    {"A bistable pond": {}, "Gentle weather": {"sigma": 0.015}, "A pond with no cycle": {"K": 90}},
     {
         "bursting": "the share of the time spent in bursts, from 0 to 1",
         "has_cycle": "whether the system has a cycle without noise",

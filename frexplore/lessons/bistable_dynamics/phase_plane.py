@@ -37,8 +37,7 @@ def forecast(system: fx.RosenzweigMacArthur, start: Start) -> pd.DataFrame | Non
 def _sentence(system: fx.RosenzweigMacArthur, start: Start) -> str:
     if (cycle := system.fate(start)) is not None:
         fate = (
-            f"end up cycling every {cycle.period:.0f} days, with prey from "
-            f"{short(cycle.prey[0], 2)} to {cycle.prey[1]:.0f}"
+            f"end up cycling, with a peak of {cycle.prey[1]:.0f} prey every {cycle.period:.0f} days"
         )
     elif balance := system.equilibrium():
         fate = f"settle at {short(balance[0])} prey and {short(balance[1])} predators"
@@ -48,8 +47,8 @@ def _sentence(system: fx.RosenzweigMacArthur, start: Start) -> str:
     if (eigenvalues := system.eigenvalues()) is None:
         return sentence
     rate = eigenvalues[0].real
-    verdict = "a nudge grows" if rate > 0 else "a nudge shrinks"
-    return f"{sentence} The eigenvalues say that {verdict} by {short(100 * abs(rate), 2)}% a day."
+    change = f"{'grows' if rate > 0 else 'shrinks'} by {short(100 * abs(rate), 2)}% a day"
+    return f"{sentence} A very small push away from the equilibrium {change}."
 
 
 def phase_plane(
@@ -81,7 +80,7 @@ def phase_plane(
 
     def verdict(ax: Axes) -> None:
         if expected is not None:
-            label = "prey, by\neigenvalues"
+            label = "forecast\nof prey"
             ax.plot(
                 expected.time, expected.prey, "--", color=style.BLUE, lw=1.3, zorder=3, label=label
             )
@@ -91,7 +90,8 @@ def phase_plane(
         sentence += f" Starts that cycle in this pond: {len(cycling)} of your {len(tried)}."
     return View(
         [
-            common.start_panel("Click to start a population", MOST, plane, start),
+            # A label beside the start would cover the marks around it.
+            common.start_panel("Click or drag to choose a start", MOST, plane, start, label=""),
             common.series_panel(path, MOST[0], under=verdict, ghosts=False),
         ],
         sentence,
@@ -113,14 +113,19 @@ explorer = Explorer(
     phase_plane,
     [
         *_POND,
-        Choice("basin", "The basin", "hidden", {"hidden": "let me find it", "drawn": "draw it"}),
+        Choice(
+            "basin",
+            "The starts that settle",
+            "hidden",
+            {"hidden": "let me find them", "drawn": "shade them"},
+        ),
         Pile("starts", "Starts", (), _POND, 150),
     ],
     {
-        "Near the equilibrium": {},
-        "Further out": {"prey": 45},
-        "Poorer": {"prey": 45, "K": 90},
-        "Type II": {"n": 1},
+        "Start near the equilibrium": {},
+        "Start further out": {"prey": 45},
+        "A poorer pond": {"prey": 45, "K": 90},
+        "A type II predator": {"n": 1},
     },
     {"settles": "whether this start comes to rest"},
 )

@@ -25,7 +25,7 @@ _BELOW, _ABOVE = 0.995, 1.005  # The nearest values of K on each side of a bound
 LABELS = {
     "no predators": (8, 7, 90),
     "settles": (23, 9, 90),
-    "swings\ndie away": (62, 9, 0),
+    "swings,\nthen\nsettles": (62, 9, 0),
     "cycles": (190, 3.5, 0),
     "bistable": (180, 10.5, 0),
 }
@@ -47,11 +47,11 @@ def _memory(limits: Boundaries) -> str:
     """Say where cycles start as K rises, and where they stop as it falls."""
     start, stop = limits.hopf or np.inf, limits.fold
     if stop is None or start - stop < 1:
-        return f"Cycles start and stop at about the same K, {start:.0f}."
-    falling = f"as it falls, they last until {stop:.0f}"
+        return f"Cycles start and stop at about the same K, which is {start:.0f}."
+    falling = f"If K falls, cycles last until K = {stop:.0f}"
     if start > 250:
-        return f"As K rises, cycles never start on this map; {falling}."
-    return f"As K rises, cycles start at {start:.0f}; {falling}, a cut of {1 - stop / start:.0%}."
+        return f"Raising K never starts cycles on this map. {falling}."
+    return f"If K rises, cycles start at K = {start:.0f}. {falling}, which is {1 - stop / start:.0%} lower."
 
 
 def _read_map(K: float, n: float) -> str:
@@ -88,9 +88,9 @@ def _diagram(n: float) -> pd.DataFrame:
 
 
 def regimes(K: int, n: float) -> Iterator[Progress | View]:
-    yield Progress(0, "Mapping the regimes")
+    yield Progress(0, "Drawing the map")
     cells = _map()
-    yield Progress(0.5, "Following the cycles along K")
+    yield Progress(0.5, "Following the cycles as K changes")
     system, table, levels = common.system(n, K), _diagram(n), _levels(n)
 
     def chart(ax: Axes) -> None:
@@ -114,7 +114,9 @@ def regimes(K: int, n: float) -> Iterator[Progress | View]:
         ax.plot(table.K, table.unstable_cycle, ":", color=style.PURPLE, lw=1.5)
         ax.plot(table.K, table.falling, color=style.ORANGE, lw=3)
         ax.plot(table.K, table.rising, "--", color=style.BLUE, lw=2)
-        label_corner(ax, {"K rising → (dashed)": style.BLUE, "← K falling": style.ORANGE}, "left")
+        key = {"dashed: while K rises →": style.BLUE, "solid: ← while K falls": style.ORANGE}
+        key |= {"dotted: the basin's edge": style.PURPLE} if len(both) else {}
+        label_corner(ax, key, "left")
         if len(both):
             jumps = table.loc[both.index[[0, -1]]]
             heights = (jumps.rising + jumps.falling) / 2
@@ -129,14 +131,18 @@ def regimes(K: int, n: float) -> Iterator[Progress | View]:
     def click(x: float, y: float) -> dict[str, float]:
         return {"K": max(round(x), 10), "n": round(y, 1)}
 
-    along = {"xlabel": "Carrying capacity K", "xlim": (0, 250)}
+    along = {"xlabel": "Carrying capacity, K", "xlim": (0, 250)}
     both = table.K[table.regime == "bistable"]
     limits = _limits(n)
     yield View(
         [
             Panel(
                 along
-                | {"title": "Click the map", "ylabel": "Prey held at a time n", "ylim": (1, 13)},
+                | {
+                    "title": "Click to choose a simulated pond",
+                    "ylabel": "Prey that a predator can hold, n",
+                    "ylim": (1, 13),
+                },
                 chart,
                 0.05,
                 click,
@@ -146,8 +152,8 @@ def regimes(K: int, n: float) -> Iterator[Progress | View]:
             Panel(
                 along
                 | {
-                    "title": "Changing K slowly, at your n",
-                    "ylabel": "Highest prey density",
+                    "title": "What happens as K slowly changes",
+                    "ylabel": "Prey per litre, at their peak",
                     "ylim": (0, 250),
                 },
                 diagram,
@@ -155,7 +161,7 @@ def regimes(K: int, n: float) -> Iterator[Progress | View]:
                 read=read_diagram,
             ),
             common.plane_panel(
-                "The system at the cross",
+                "The pond that you chose",
                 (250, 140),
                 lambda ax: common.draw_states(ax, system),
                 ghosts=False,
@@ -167,9 +173,6 @@ def regimes(K: int, n: float) -> Iterator[Progress | View]:
             table = system.bifurcation({levels})
             # fx.dynamics.regime_map makes the first plot.
         """),
-        ["The dotted curve in the second plot is the unstable cycle, which divides the two fates."]
-        if len(both)
-        else [],
         measures={
             "start_over_stop": limits.hopf / (limits.fold or limits.hopf) if limits.hopf else None
         },
@@ -178,9 +181,13 @@ def regimes(K: int, n: float) -> Iterator[Progress | View]:
 
 explorer = Explorer(
     "regimes",
-    "A map of regimes",
+    "A map of all the ponds",
     regimes,
     [common.k_slider(120), common.n_slider(6)],
-    {"Hysteresis": {}, "Type II": {"n": 1, "K": 150}, "Large n": {"n": 12, "K": 180}},
+    {
+        "Room for six prey": {},
+        "A type II predator": {"n": 1, "K": 150},
+        "Room for twelve prey": {"n": 12, "K": 180},
+    },
     {"start_over_stop": "the K at which cycles start, divided by that at which they stop"},
 )

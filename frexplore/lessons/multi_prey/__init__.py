@@ -14,9 +14,9 @@ from frexplore.widgets import Lesson
 lesson = Lesson(
     watch.explorer,
     straightening.explorer,
-    one_predator.explorer,
-    would_you_notice.explorer,
     forage.explorer,
+    would_you_notice.explorer,
+    one_predator.explorer,
     name="multi_prey",
     title="Many prey at a time",
     mystery=mystery.mystery,

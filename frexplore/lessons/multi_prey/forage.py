@@ -20,7 +20,7 @@ GROUPS = {
     "Crustacean": "crustaceans",
     "Fish": "fish",
 }
-EXPONENTS = {"n": "n, the prey held at a time", "hill": "the Hill exponent 1 + q"}
+EXPONENTS = {"n": "room for prey, n", "hill": "strength of the S shape, 1 + q"}
 
 _summary = cache(forage_summary)
 
@@ -47,7 +47,7 @@ def forage(group: str, exponent: str) -> View:
         ax.text(
             4.5,
             92,
-            "dark: best alone\npale: tied for best",
+            "dark: clearly best\npale: tied for best",
             ha="right",
             va="top",
             size=9,
@@ -64,29 +64,30 @@ def forage(group: str, exponent: str) -> View:
             lw=0,
         )
         span = x[[columns.min(), columns.max() + 1]]
+        ax.text(12, 6.3, "a larger dot is more datasets", ha="right", size=9, color=style.GREY)
         ax.plot(span, line["intercept"] + line["slope"] * span, color=style.INK, lw=2)
 
     def read_bar(place: float, _: float) -> str:
         model, alone, tied = table.iloc[min(max(round(place), 0), len(table) - 1)]
-        return f"{inline(model)}: best alone in {alone:,}, tied in {tied:,}"
+        return f"{inline(model)}: clearly best in {alone:,}, tied for best in {tied:,}"
 
     def read_cloud(log_ratio: float, log_value: float) -> str:
-        return f"mass ratio {short(10**log_ratio, 2)}, {symbol} = {short(2**log_value, 2)}"
+        return f"predator {short(10**log_ratio, 2)} times as heavy\n{symbol} = {short(2**log_value, 2)}"
 
     bars: dict[str, Any] = {
-        "title": f"Support in {total:,} real datasets",
-        "ylabel": "Datasets (%)",
+        "title": f"Which model fits {total:,} real datasets best?",
+        "ylabel": "Datasets in which it is best, by BIC (%)",
         "ylim": (0, 100),
         "xlim": (-0.6, 4.6),
         "xticks": list(range(5)),
         "xticklabels": list(NAMES.values()),
     }
     points = {
-        "title": f"Does {symbol} rise with body size?",
+        "title": f"Do larger predators have a larger {symbol}?",
         "xlabel": "Predator's mass ÷ prey's mass",
-        "ylabel": f"Estimated {symbol}",
+        "ylabel": f"Estimate of {symbol}",
         "xlim": (-3, 12),
-        "ylim": (-0.4, 6.1),
+        "ylim": (-0.4, 6.5),
         "xticks": [-3, 0, 3, 6, 9],
         "xticklabels": ["0.001", "1", "1,000", "10⁶", "10⁹"],
         "yticks": list(range(7)),
@@ -97,11 +98,9 @@ def forage(group: str, exponent: str) -> View:
             Panel(bars, support, margin=0.03, read=read_bar, ghosts=False),
             Panel(points, cloud, margin=0.05, read=read_cloud),
         ],
-        f"For {GROUPS[group]}, {own['linear'] / total:.0%} of datasets support type I or "
-        "multi-prey, but multi-prey is the sole best model in only "
-        f"{own['alone']['multi_prey'] / total:.0%}. A tenfold mass ratio multiplies the estimate "
-        f"of {symbol} by {short(2 ** line['slope'])}; size explains {line['r_squared']:.0%} of "
-        "the variation in the estimates.",
+        f"For {GROUPS[group]}, type I or multi-prey is best or tied in {own['linear'] / total:.0%} "
+        f"of datasets. Multi-prey is clearly best in {own['alone']['multi_prey'] / total:.0%}. Body "
+        f"size explains {line['r_squared']:.0%} of the differences among the estimates of {symbol}.",
         table,
         program(f"""
             # Made by: frexplore survey forage --summary forage.json
@@ -110,30 +109,33 @@ def forage(group: str, exponent: str) -> View:
             regression = own[{exponent!r}]["regression"]
         """),
         [
-            "A model is supported if its BIC is within 2 of the best, so the bars add up to more "
-            "than 100%. Larger dots stand for more datasets."
+            "A model ties for best if its BIC is within 2 of the best, so the bars add up to more "
+            "than 100%.",
+            f"Along the black line, a predator ten times as heavy has {short(2 ** line['slope'])} "
+            f"times the {symbol}.",
         ],
         f"{summary['source']}.",
-        warnings=[
-            f"Of {counts.sum():,} estimates of {symbol}, {counts[rows == 0].sum() / counts.sum():.0%} "
-            f"are below {2 ** y[1]:.1f}, at or near the least allowed. The survey neither counts "
-            "doubtful fits nor allows for extra scatter, which exaggerates gaps in BIC."
+        caveats=[
+            "Real trials often scatter more than these fits assume, so some clear wins may really "
+            "be ties. The survey also includes fits that are in doubt. For example, "
+            f"{counts[rows == 0].sum() / counts.sum():.0%} of the estimates of {symbol} are at or "
+            "near 1, the lowest value allowed."
         ],
     )
 
 
 explorer = Explorer(
     "forage",
-    "What the published experiments say",
+    "What do real predators do?",
     forage,
     [
         Choice("group", "Predators", "All", GROUPS),
-        Choice("exponent", "Set against body size", "n", EXPONENTS),
+        Choice("exponent", "Compare body size with", "n", EXPONENTS),
     ],
     {
-        "All": {},
-        "Insects": {"group": "Insect"},
-        "Fish": {"group": "Fish"},
-        "Hill exponent": {"exponent": "hill"},
+        "All predators": {},
+        "Only insects": {"group": "Insect"},
+        "Only fish": {"group": "Fish"},
+        "Body size and the S shape": {"exponent": "hill"},
     },
 )

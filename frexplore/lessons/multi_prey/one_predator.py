@@ -41,33 +41,38 @@ def one_predator(n: int, prey: int, trial: float, seed: int) -> View:
 
     def settling(ax: Axes) -> None:
         ax.fill_between([0.2, trial], 0, 12, color=style.PALE, lw=0)
-        ax.plot(days, running, lw=1.3, label="this one", **look("multi_prey"))
+        ax.plot(days, running, lw=1.3, label="this\npredator", **look("multi_prey"))
         ax.plot(
-            days[::3], hungry_rate(curve, prey, days[::3]), lw=2.5, color=style.INK, label="average"
+            days[::3],
+            hungry_rate(curve, prey, days[::3]),
+            lw=2.5,
+            color=style.INK,
+            label="average\nof many",
         )
-        ax.plot([0.2, FOLLOWED], [rate] * 2, "--", color=style.GREY, label="formula")
+        ax.plot([0.2, FOLLOWED], [rate] * 2, "--", color=style.GREY, label="long-term\nrate")
         ax.plot(trial, in_trial, "o", color=style.INK)
         label_lines(ax)
 
     first = {
         "title": f"A simulated predator's first {SHOWN} days",
         "xlabel": "Day (your trial is shaded)",
-        "ylabel": "Prey being held",
+        "ylabel": "Prey in the gut",
         "xlim": (0, SHOWN),
         "ylim": (0, MOST_N + 2),
         "xticks": [0, 5, 10, 15, 20],
         "yticks": [0, 5, 10, 15],
     }
-    second = log_x("Days since it started, empty", 0.2, FOLLOWED, [1, 10, 100]) | {
-        "title": "Its catch rate so far",
+    second = log_x("Days since it started with an empty gut", 0.2, FOLLOWED, [1, 10, 100]) | {
+        "title": "The rate that you would measure by each day",
         "ylabel": "Prey caught per day",
         "ylim": (0, 12),
     }
     return View(
-        [Panel(first, queue, ghosts=False), Panel(second, settling)],
-        f"Over {FOLLOWED} days this predator catches {running[-1]:.2f} a day, and the formula "
-        f"gives {rate:.2f}. A {trial:g}-day trial that starts with an empty gut would measure "
-        f"{in_trial:.2f} on average, which is {f'{excess}% too high' if excess else 'within 1%'}.",
+        [Panel(first, queue, ghosts=False), Panel(second, settling, margin=0.22)],
+        f"On average, a {trial:g}-day trial with a starved predator measures {in_trial:.2f} prey a "
+        f"day. The long-term rate is {rate:.2f}, so the trial is "
+        f"{f'{excess}% too high' if excess else 'right to within 1%'}. This predator averages "
+        f"{running[-1]:.2f} over {FOLLOWED} days.",
         events,
         program(f"""
             curve = {curve_code(curve)}
@@ -80,10 +85,10 @@ def one_predator(n: int, prey: int, trial: float, seed: int) -> View:
 
 explorer = Explorer(
     "one_predator",
-    "Follow one predator",
+    "A trial with a starved predator",
     one_predator,
     [
-        Slider("n", "Prey held at a time n", 10, 1, MOST_N, 1),
+        Slider("n", "Room in the gut, n", 10, 1, MOST_N, 1, unit="prey"),
         Slider("prey", "Prey density N", 50, 2, 60, 1),
         Slider("trial", "Length of your trial", 2, 0.25, SHOWN, 0.25, unit="days"),
         Seed(button="Another predator"),
@@ -91,8 +96,8 @@ explorer = Explorer(
     {
         "Plenty of prey": {},
         "Few prey": {"prey": 10},
-        "One at a time": {"n": 1},
-        "Long trial": {"trial": 20},
+        "Room for only one": {"n": 1},
+        "A long trial": {"trial": 20},
     },
     {"excess": "the percentage by which the trial overstates the long-run rate, on average"},
 )

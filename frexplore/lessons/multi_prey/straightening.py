@@ -23,9 +23,9 @@ def straightening(n: int, prey: int) -> View:
 
     def curves(ax: Axes) -> None:
         others = {
-            "H1": ("linear", A * density),
-            "rectilinear": ("rectilinear", predator(np.inf)(density)),
-            "H2": ("type II", predator(1)(density)),
+            "H1": ("type I", A * density),
+            "rectilinear": ("unlimited\nroom", predator(np.inf)(density)),
+            "H2": ("room for 1\n(type II)", predator(1)(density)),
         }
         for name, (label, rate) in others.items():
             ax.plot(density, rate, lw=1.5, label=label, **look(name))
@@ -34,9 +34,11 @@ def straightening(n: int, prey: int) -> View:
             table.rate,
             lw=4,
             alpha=0.7,
-            label=f"n = {'∞' if unlimited else n}",
+            label="your fish" if unlimited else f"room for {n}",
             **look("multi_prey"),
         )
+        ax.plot([BEND, BEND], [0, 1 / H], color=style.GREY, lw=0.8)
+        ax.text(BEND + 1, 0.08, "the bend", size=10, color=style.GREY)
         ax.plot(prey, curve(prey), "o", color=style.INK)
         label_lines(ax)
 
@@ -53,34 +55,32 @@ def straightening(n: int, prey: int) -> View:
             ax.fill_between([n - 0.5, n + 0.5], shown[-1], color=style.INK, lw=0)
             ax.text(np.clip(n, 1, MOST_N - 1), shown[-1] + 2, "full", ha="center", size=10)
         elif prey >= BEND:
-            ax.text(
-                7.5, 50, "the backlog grows without end", ha="center", size=10, color=style.GREY
-            )
+            ax.text(7.5, 50, "the gut fills for ever", ha="center", size=10, color=style.GREY)
 
     def read_held(x: float, _: float) -> str:
         count = min(max(round(x), 0), MOST_N - 1)
-        return f"{shares.get(count, 0):.0%} of predators hold {count}"
+        return f"{shares.get(count, 0):.0%} of the fish hold {count} prey"
 
     rates = {
-        "title": "From type II to a straight line",
+        "title": "How room changes the functional response",
         "xlabel": "Prey density N",
         "ylabel": "Prey eaten per day",
         "xlim": (0, MOST_PREY),
         "ylim": (0, 3),
     }
     queue = {
-        "title": "What predators hold, at the black dot",
-        "xlabel": "Prey being held",
-        "ylabel": "Predators (%)",
+        "title": "How full the fish are, at the black dot",
+        "xlabel": "Prey in the gut",
+        "ylabel": "Share of the fish (%)",
         "xticks": [0, 5, 10, 15],
         "xlim": (-0.5, MOST_N - 0.5),
         "ylim": (0, 105),
     }
     if unlimited and prey >= BEND:
-        state = "prey come in as fast as they can be handled, or faster"
+        state = "the fish catch prey at least as fast as they can digest them"
     else:
         state = (
-            f"{1 - shares.iloc[0]:.0%} of predators are handling and {shares.iloc[-1]:.0%} are "
+            f"{1 - shares.iloc[0]:.0%} of the fish are digesting, and {shares.iloc[-1]:.0%} are "
             "too full to search"
         )
     gain = round(float(curve(prey) - predator(1)(prey)), 2)
@@ -89,9 +89,8 @@ def straightening(n: int, prey: int) -> View:
             Panel(rates, curves, margin=0.22),
             Panel(queue, held, margin=0.04, read=read_held, ghosts=False),
         ],
-        f"At {prey} prey, {state}. Each eats {curve(prey):.2f} a day: "
-        f"{curve(prey) / (A * prey):.0%} of the prey that it would meet if it never stopped "
-        f"searching, and {gain:.2f} a day more than type II.",
+        f"Among {prey} prey, {state}. Each fish eats {curve(prey):.2f} prey a day. That is "
+        f"{curve(prey) * H:.0%} of its ceiling, and {gain:.2f} more than a type II fish eats.",
         table,
         program(f"""
             curve = fx.response("multi_prey").curve(a={A}, h={H}, n={"np.inf" if unlimited else n})
@@ -117,18 +116,18 @@ def _formula(n: int, prey: int) -> str:
 
 explorer = Explorer(
     "straightening",
-    "n prey at a time",
+    "What is more room worth?",
     straightening,
     [
-        Slider("n", "Prey held at a time n", 5, 1, MOST_N, 1, unit=f"{MOST_N} is no limit"),
+        Slider("n", "Room in the gut, n", 5, 1, MOST_N, 1, unit=f"{MOST_N} means unlimited"),
         Slider("prey", "Prey density N", 12, 1, MOST_PREY, 1),
     ],
     {
-        "Type II": {"n": 1},
+        "Room for one": {"n": 1},
         "Room for five": {},
-        "No limit": {"n": MOST_N},
+        "Unlimited room": {"n": MOST_N},
         "At the bend": {"prey": 20},
-        "Swamped": {"prey": 50},
+        "Plenty of prey": {"prey": 50},
     },
     {"gain": "prey eaten per day beyond what type II eats at the same density"},
 )

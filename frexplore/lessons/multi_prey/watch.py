@@ -1,12 +1,14 @@
 """A fish that goes on searching until its gut is full."""
 
+from dataclasses import replace
+
 import numpy as np
 from matplotlib.axes import Axes
 
 from frexplore.lessons import watching
 from frexplore.lessons.multi_prey.common import H, predator
 from frexplore.lessons.staging import stage
-from frexplore.plots import label_lines, look
+from frexplore.plots import label_corner, label_lines, look, style
 from frexplore.widgets import Explorer, Film, Panel, Slider, View
 
 DAYS, SECONDS, MOST_PREY = 20, 40, 60
@@ -25,25 +27,33 @@ def watch_gut(n: int, prey: int, seed: int, runs: int, h: float = H) -> View:
             ax.plot(density, predator(1, h)(density), lw=1, label="room\nfor 1", **look("H2"))
         ax.plot(density, curve(density), lw=1.8, label=f"room\nfor {n}", **look("multi_prey"))
         study.draw(ax, DAYS, look("multi_prey")["color"])
-        watching.draw_key(ax, runs)
+        if runs:
+            watching.draw_key(ax, runs)
+        else:
+            key = {"circle: the fish that you watch": look("multi_prey")["color"]}
+            label_corner(ax, key | {"lines: the average of many fish": style.GREY}, "left")
         label_lines(ax)
 
     axes = {
-        "title": "Counts, and the formula's lines",
-        "xlabel": "Water fleas N",
-        "ylabel": "Caught per day",
+        "title": "What a simulated fish catches",
+        "xlabel": "Water fleas in the tank",
+        "ylabel": "Water fleas caught per day",
         "xlim": (0, MOST_PREY + 2),
         "ylim": (0, max(3.5, 1.4 / h)),
     }
     full = trial.history.full.iloc[-1] / DAYS
     return View(
         [Panel(axes, draw, margin=0.15)],
-        f"This fish is too full to search for {full:.0%} of the {DAYS} days. It catches "
-        f"{trial.eaten / DAYS:.2f} a day, and the formula's long-run rate is {curve(prey):.2f}."
+        f"This fish was too full to search for {full:.0%} of the time, and caught "
+        f"{trial.eaten / DAYS:.2f} water fleas a day. Over a long time it would average "
+        f"{curve(prey):.2f} a day."
         f"{watching.verdict(study)}",
         watching.table(study),
         watching.code(study),
-        [f"{watching.TICKS} Fleas are replaced. Only the fish that you watch starts empty."],
+        [
+            f"{watching.TICKS} Each water flea that is caught is replaced. Only the fish "
+            "that you watch starts with an empty gut."
+        ],
         film=Film(DAYS, "day", SECONDS, [stage(trial, "A tank", "fish", 1.9, SECONDS, TALLY)]),
     )
 
@@ -53,16 +63,15 @@ explorer = Explorer(
     "Watch a gut fill",
     watch_gut,
     [
-        Slider("n", "Prey held at a time n", 5, 1, 15, 1),
-        Slider("prey", "Water fleas N", 30, 2, MOST_PREY, 1),
-        Slider("h", "Digestion time h", H, 0.25, 1, 0.05, unit="days"),
-        *watching.CONTROLS,
+        Slider("n", "Room in the gut, n", 5, 1, 15, 1, unit="prey"),
+        Slider("prey", "Water fleas in the tank", 30, 2, MOST_PREY, 1),
+        Slider("h", "Time to digest one prey, h", H, 0.25, 1, 0.05, unit="days"),
+        *(replace(control, folded=True) for control in watching.CONTROLS),
     ],
     {
-        "One at a time": {"n": 1},
-        "Twice as fast": {"h": H / 2},
+        "Room for only one": {"n": 1},
+        "Digest twice as fast": {"h": H / 2},
         "Twice the room": {"n": 10},
-        "Twice the fleas": {"prey": 60},
-        "A big gut": {"n": 12, "prey": 50},
+        "Twice the water fleas": {"prey": 60},
     },
 )

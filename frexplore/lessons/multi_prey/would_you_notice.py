@@ -9,7 +9,6 @@ from matplotlib.axes import Axes
 import frexplore as fx
 from frexplore._common import listing
 from frexplore.lessons import panels
-from frexplore.lessons.cautions import cautions
 from frexplore.lessons.multi_prey import common
 from frexplore.lessons.multi_prey.common import BEND, NAMES
 from frexplore.lessons.wording import credit_for, curve_code, program, short
@@ -17,16 +16,16 @@ from frexplore.plots import label_lines, look, plot_trials, style
 from frexplore.widgets import Choice, Explorer, Offer, Panel, Progress, Seed, Slider, View
 
 SOURCES = {
-    "simulated": "simulated, as set below",
-    "forage:426": "dragonfly larvae, water fleas",
-    "forage:650": "backswimmers, water fleas",
-    "forage:2540": "ladybirds, aphids",
-    "forage:2968": "backswimmers, mosquito larvae",
+    "simulated": "simulated trials",
+    "forage:426": "dragonfly larvae eating water fleas",
+    "forage:650": "backswimmers eating water fleas",
+    "forage:2540": "ladybirds eating aphids",
+    "forage:2968": "backswimmers eating mosquito larvae",
 }
 DAYS = 10
 SIMULATED = ("source", "simulated")
 GRID = np.round(np.geomspace(1, 64, 19), 2)
-ALONG_N = panels.log_x("n (1 is type II)", 1, 64, [1, 2, 4, 8, 16, 32, 64]) | {"ylim": (-10, 0.5)}
+ALONG_N = panels.log_x("Room for prey, n (1 is type II)", 1, 64, [1, 2, 4, 8, 16, 32, 64])
 
 
 def would_you_notice(
@@ -62,24 +61,25 @@ def would_you_notice(
     table = fx.profile(multi, "n", GRID)
     is_real = source != "simulated"
     best, *tied = (common.inline(model) for model in ranking.index[ranking.delta < 2])
-    tie = f" (a tie with {listing(tied)})" if tied else ""
-    sentence = f"The lowest BIC is {best}'s{tie}, and n could be {_interval(multi)}"
+    tie = f", tied with {listing(tied)}" if tied else ""
+    sentence = f"The best model is {best}{tie}. The room n could be {_interval(multi)}"
     attack_ratio = None
     if is_real:
         # Each of these datasets is overdispersed, which makes the plain interval too narrow.
         loose = fx.fit(trials, "multi_prey", noise="beta_binomial")
         code += '\n            loose = fx.fit(trials, "multi_prey", noise="beta_binomial")'
-        sentence += f". Allowing for the extra scatter, it could be {_interval(loose)}."
+        sentence += f". If we allow for the extra scatter, n could be {_interval(loose)}."
     else:
         a, h = (plain.params[name] / truth.params[name] for name in "ah")
         if plain.unidentified or not (0.01 < a < 100 and 0.01 < h < 100):
-            sentence += ". These trials cannot pin down both of type II's parameters."
+            sentence += ". These trials cannot measure both parameters of type II."
         else:
             attack_ratio = float(f"{a:.2g}")
             sentence += (
                 f". A type II fit gives {short(a, 2)} times the true attack rate, and "
-                f"{short(h, 2)} times the handling time."
+                f"{short(h, 2)} times the true handling time."
             )
+    warnings, caveats = common.doubts(fits, ranking.index[0], NAMES)
     yield View(
         [
             _fits_panel(trials, plain, multi, is_real),
@@ -94,7 +94,8 @@ def would_you_notice(
             with_q = fx.compare(trials, ["H3R", "multi_prey_hill"], "bic", bounds={{"q": (0, None)}})
         """),
         credit=credit_for(trials) if is_real else "",
-        warnings=cautions(fits, names=NAMES),
+        warnings=warnings,
+        caveats=caveats,
         measures={"best": ranking.index[0], "attack_ratio": attack_ratio},
     )
 
@@ -114,7 +115,7 @@ def _fits_panel(trials: fx.Trials, plain: fx.Fit, multi: fx.Fit, is_real: bool) 
         if not is_real and right > BEND:
             ax.plot([BEND] * 2, [0, 35], ":", color=style.GREY, lw=1)
             side = "left" if right > 2 * BEND else "right"
-            ax.text(BEND, 36, "the bend, 1/(ah)", ha=side, size=9, color=style.GREY)
+            ax.text(BEND, 36, "the bend", ha=side, size=9, color=style.GREY)
         plot_trials(trials, ax)
         tested = np.linspace(trials.prey.min(), trials.prey.max(), 120)
         for fit in plain, multi:
@@ -124,7 +125,7 @@ def _fits_panel(trials: fx.Trials, plain: fx.Fit, multi: fx.Fit, is_real: bool) 
         label_lines(ax)
 
     axes: dict[str, Any] = {
-        "title": "Real trials" if is_real else "Simulated trials",
+        "title": f"{'Real' if is_real else 'Simulated'} trials, and two fitted curves",
         "xlabel": "Prey offered",
         "ylabel": "Prey eaten",
         "xlim": (0, right),
@@ -139,23 +140,23 @@ explorer = Explorer(
     would_you_notice,
     [
         Choice("source", "Data", "simulated", SOURCES),
-        Slider("n", "True n", 5, 1, 30, 1, only_if=SIMULATED),
+        Slider("n", "True room for prey, n", 5, 1, 30, 1, only_if=SIMULATED),
         Slider(
             "middle",
-            "Middle prey level",
+            "Middle prey density",
             20,
             2,
             140,
             unit=f"the bend is at {BEND:g}",
             only_if=SIMULATED,
         ),
-        Slider("replicates", "Trials per prey level", 30, 2, 40, 2, only_if=SIMULATED),
+        Slider("replicates", "Trials at each density", 30, 2, 40, 2, only_if=SIMULATED),
         Seed(only_if=SIMULATED),
     ],
     {
         "Around the bend": {},
-        "Too few prey": {"middle": 3},
-        "Too many prey": {"middle": 120},
+        "Only low densities": {"middle": 3},
+        "Only high densities": {"middle": 120},
         "Real dragonflies": {"source": "forage:426"},
     },
     {
