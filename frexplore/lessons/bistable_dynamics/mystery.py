@@ -258,7 +258,7 @@ def bracket_the_edge(seed: int) -> Case:
 
 mystery = Mystery(
     "Three culls",
-    [Slider("cull", "Predators removed", 70, 1, 95, 1, unit="%")],
+    [Slider("cull", "Predators removed", PLANNED, 1, 95, 1, unit="%")],
     "Cull the next tank",
     CULLS,
     "culls",

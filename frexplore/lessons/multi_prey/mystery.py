@@ -126,7 +126,7 @@ def _sentence(table: pd.DataFrame, fits: Mapping[str, fx.Fit]) -> str:
     if table.empty:
         return "Choose a prey density and run a tank. Curves appear after three different tanks."
     rates = listing(
-        [f"{short(row.rate)} among {short(row.prey)} prey" for row in table.itertuples()]
+        [f"{short(row.rate)} at density {short(row.prey)}" for row in table.itertuples()]
     )
     if not fits:
         return f"In a day, each predator ate {rates}."
