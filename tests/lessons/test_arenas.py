@@ -39,6 +39,25 @@ def test_movement_meets_the_events(seed):
     assert sum(spent.iloc[-1] for spent in stage.shares.values()) == pytest.approx(5)
 
 
+@pytest.mark.parametrize(
+    ("phi", "prey", "crabs", "c"),
+    [(1, 20, 4, 0.25), (0, 20, 4, 0.25), (0, 5, 2, 0.5), (0, 200, 3, 0.5), (-1, 200, 8, 2)],
+)
+@pytest.mark.parametrize("seed", range(3))
+def test_a_quarrel_has_a_rival_beside_it_and_no_crab_hides_another(phi, prey, crabs, c, seed):
+    curve = fx.response("G").curve(a=0.2, h=0.25, c=c, phi=phi)
+    trial = fx.simulate_arena(curve, prey, crabs, 6, replacement=True, seed=seed, quarrel=0.2)
+    actors, times = staging.stage(trial, "", "crab", 1.9, 36, {}).actors, np.linspace(0, 6, 2000)
+    places = np.array([np.interp(times, one["time"], one["x"] + 1j * one["y"]) for one in actors])
+    poses = np.array(
+        [one["pose"][np.searchsorted(one["time"], times, "right") - 1] for one in actors]
+    )
+    nearest = np.sort(np.abs(places[:, None] - places), axis=1)[:, 1]
+    # A crab is drawn 0.14 long.
+    assert nearest[poses == 2].max() < 2 * 0.14
+    assert (nearest < 0.1).mean() < 0.02
+
+
 @pytest.mark.parametrize("name", ["watch_depletion", "watch_rivals", "watch_gut"])
 def test_many_trials_settle_round_the_formula(name):
     explorer = ROUNDS[name].explorer

@@ -8,7 +8,6 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 import frexplore as fx
-from frexplore._common import listing
 from frexplore.inference import recover_in_batches
 from frexplore.lessons import panels
 from frexplore.lessons.cautions import cautions
@@ -63,10 +62,10 @@ def can_you_tell(
             trials = design = fx.datasets.load({source!r})
             curve = fx.fit(trials, "G").curve"""
         fit = fx.fit(trials, "G")
-        doubts = cautions({"G": fit})
+        doubts = common.explained(cautions({"G": fit}))
         experiment = Experiment(trials, fit.curve, trials, code, credit_for(trials), doubts)
     else:
-        yield panels.download_offer(source, source)
+        yield panels.download_offer(source, common.named(source))
         return
     if repeats == 1:
         yield _once(experiment)
@@ -87,49 +86,44 @@ def can_you_tell(
 def _once(experiment: Experiment) -> View:
     trials = experiment.trials
     fits = {name: fx.fit(trials, name) for name in NAMES}
-    ranking, general = fx.compare(fits, criterion="aic"), fits["G"]
+    ranking, general = fx.compare(fits, criterion="aicc"), fits["G"]
     lower, upper = fx.confint(general, common.LEVEL, parameters=["phi"]).iloc[0]
     grid = common.profile_grid(lower, upper)
     table = fx.profile(general, "phi", grid)
-    close = [NAMES[name] for name in ranking.index[1:] if ranking.delta[name] < 2]
     identified = "phi" not in general.unidentified
     verdict = common.interval_words(general.params["phi"], lower, upper, identified=identified)
-    notes = [
-        f"The curve leaves the band only beyond the plot, at φ = {short(end, 2)}. An interval this "
-        "wide says very little."
-        for end in (lower, upper)
-        if not LOW <= end <= HIGH and "not identified" not in verdict
-    ]
     truth = None if experiment.credit else experiment.curve.params["phi"]
-    bars = panels.support_panel(ranking.delta[list(NAMES)].to_dict(), NAMES)
+    others = {name: fit for name, fit in fits.items() if name != "G"}
     return View(
         [
-            _trials_panel(experiment, fits),
             common.profile_panel(table, truth),
-            replace(bars, axes=bars.axes | {"title": "AIC: shorter is better"}),
+            _trials_panel(experiment, fits),
+            panels.support_panel(ranking.delta[list(NAMES)].to_dict(), NAMES),
         ],
-        f"In these {len(trials)} {'real' if experiment.credit else 'simulated'} trials, "
-        f"{NAMES[ranking.index[0]]} has the lowest AIC, with {listing(close) or 'no other model'} "
-        f"within 2 of it. {verdict}.",
+        f"In these {len(trials)} {'real' if experiment.credit else 'simulated'} trials, {verdict}. "
+        f"The model “{NAMES[ranking.index[0]]}” has the most support.",
         table,
         program(f"""{experiment.code}
-            ranking = fx.compare(trials, {list(NAMES)}, criterion="aic")
+            ranking = fx.compare(trials, {list(NAMES)}, criterion="aicc")
             table = fx.profile(fx.fit(trials, "G"), "phi", {grid.tolist()})
         """),
-        notes,
-        experiment.credit,
-        warnings=cautions(fits, names=NAMES),
+        credit=experiment.credit,
+        warnings=common.explained(cautions({"G": general})),
+        caveats=cautions(others, names=NAMES),
         measures={"trials": len(trials), "free_wins": np.nan},
     )
 
 
 def _trials_panel(experiment: Experiment, fits: dict[str, fx.Fit]) -> Panel:
-    """The counts with free phi's curves, and for simulated ones the better classic's too."""
+    """The counts with the fitted phi's curves, and for simulated ones the better classic's too."""
     trials = experiment.trials
     if experiment.credit:
-        return replace(panels.fit_panel(trials, fits["G"], "Real counts, and free φ"), ghosts=False)
-    classic = min(common.CLASSICS, key=lambda name: fits[name].aic)
-    panel = panels.fit_panel(trials, fits["G"], f"Counts, free φ and {classic} (dotted)")
+        panel = panels.fit_panel(trials, fits["G"], "Real counts, with φ fitted")
+        return replace(panel, ghosts=False)
+    classic = min(common.CLASSICS, key=lambda name: fits[name].aicc)
+    panel = panels.fit_panel(
+        trials, fits["G"], f"Simulated: fitted φ, and {NAMES[classic]} (dotted)"
+    )
 
     def draw(ax: Axes) -> None:
         panel.draw(ax)
@@ -142,8 +136,8 @@ def _trials_panel(experiment: Experiment, fits: dict[str, fx.Fit]) -> Panel:
 
 def _repeated(experiment: Experiment, study: pd.DataFrame, repeats: int, seed: int) -> View:
     truth, count = experiment.curve.params["phi"], study.experiment.nunique()
-    aic = study.pivot(index="experiment", columns="model", values="aic").dropna()
-    wins = {name: 100 * (aic.idxmin(axis=1) == name).sum() / count for name in NAMES}
+    scores = study.pivot(index="experiment", columns="model", values="aicc").dropna()
+    wins = {name: 100 * (scores.idxmin(axis=1) == name).sum() / count for name in NAMES}
     general = study[study.model == "G"]
     lost = general.unidentified.str.contains("phi").sum()
     trials = experiment.trials
@@ -166,32 +160,32 @@ def _repeated(experiment: Experiment, study: pd.DataFrame, repeats: int, seed: i
 
     axes = {
         "title": "Estimates of φ (▲ is the truth)",
-        "xlabel": "φ; the end bars include all beyond",
+        "xlabel": "φ (the end bars include all values beyond)",
         "ylabel": "Experiments (%)",
         "xlim": (LOW, HIGH),
         "ylim": (0, 110),
         "xticks": [-2, -1, 0, 1, 2],
     }
-    low, high = general.phi.quantile([0.16, 0.84])
     title = f"Winners of {count} simulated experiments"
-    notes, warnings = [], [f"The real fit: {doubt}" for doubt in experiment.warnings]
+    warnings = [f"The fit to the real counts is in doubt. {one}" for one in experiment.warnings]
+    notes, caveats = [], []
     if experiment.credit:
-        notes.append("Each repeat is simulated from this dataset's own fit and design.")
+        notes.append("Each repeat is simulated from the fit to the real counts, with their design.")
     if doubtful:
-        warnings.append(
-            f"{doubtful} of the {count} free-φ fits are in doubt: {lost} do not identify φ, and "
-            f"{negative.sum() or 'none'} imply a negative rate."
+        caveats.append(
+            f"{doubtful} of the {count} fits of φ fail at least one check. The number that imply a "
+            f"negative time spent quarrelling is {negative.sum()}."
         )
-    if failed := count - len(aic):
+    if failed := count - len(scores):
         warnings.append(f"{failed} experiments have no winner, as some model could not be fitted.")
     return View(
         [
-            panels.bar_panel(wins, NAMES, title, "Lowest AIC (%)"),
+            panels.bar_panel(wins, NAMES, title, "Experiments won, by AICc (%)"),
             Panel(axes, draw, margin=0.05, read=read, ghosts=False),
         ],
-        f"With a true φ of {short(truth, 2)}, the free-φ model wins {wins['G']:.0f}% of {count} "
-        f"simulated experiments of {len(trials)} trials. Two thirds of its estimates lie from "
-        f"{short(low, 2)} to {short(high, 2)}.",
+        f"The true φ is {short(truth, 2)}. The model “fitted φ” wins {wins['G']:.0f}% of {count} "
+        f"simulated experiments, each with {len(trials)} trials. In {lost} of the experiments, φ "
+        "cannot be measured.",
         study,
         program(f"""{experiment.code}
             table = fx.recover(curve, design, {repeats}, seed={seed}, models={list(NAMES)})
@@ -199,6 +193,7 @@ def _repeated(experiment: Experiment, study: pd.DataFrame, repeats: int, seed: i
         notes,
         experiment.credit,
         warnings=warnings,
+        caveats=caveats,
         measures={"trials": len(trials), "free_wins": wins["G"] if count == repeats else np.nan},
     )
 
@@ -210,21 +205,21 @@ explorer = Explorer(
     [
         Choice("source", "Data", "simulated", SOURCES),
         Choice("repeats", "Run the experiment", 1, {1: "once", 200: "200 times"}),
-        Slider("phi", "True φ", 0.5, -1, 1.1, 0.05, only_if=SIMULATED),
+        Slider("phi", "True safety of a meal φ", 0.5, -1, 1.1, 0.05, only_if=SIMULATED),
         Slider("most_prey", "Highest prey density", 24, 4, 48, 4, only_if=SIMULATED),
-        Slider("replicates", "Trials per treatment", 5, 1, 40, 1, only_if=SIMULATED),
-        Seed(),
-        Slider("most_predators", "Most predators", 8, 2, 12, 1, folded=True, only_if=SIMULATED),
+        Slider("replicates", "Repeats of each kind of trial", 5, 1, 40, 1, only_if=SIMULATED),
+        Seed(folded=True),
+        Slider("most_predators", "Predators in the largest crowd", 8, 2, 12, 1, only_if=SIMULATED),
     ],
     {
-        "Typical study": {},
-        "Typical × 200": {"repeats": 200},
-        "Scarce prey × 200": {"repeats": 200, "most_prey": 4},
-        "Eightfold × 200": {"repeats": 200, "replicates": 40},
+        "A typical study": {},
+        "200 typical studies": {"repeats": 200},
+        "200 studies with scarce prey": {"repeats": 200, "most_prey": 4},
+        "200 very large studies": {"repeats": 200, "replicates": 40},
         "Real wasps": {"source": "Chong_2006"},
     },
     {
         "trials": "the number of trials in one experiment",
-        "free_wins": "the percentage of 200 simulated experiments that free φ wins",
+        "free_wins": "the percentage of 200 simulated experiments that the fitted φ wins",
     },
 )

@@ -1,104 +1,153 @@
-"""Lines of equal consumption (the paper's Fig. 1a), and a handling time that seems to change."""
-
-from typing import Any
+"""Two labs fit type II to the same crab, alone and in a crowd. Also the paper's Fig. 1a."""
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 
 import frexplore as fx
+from frexplore.lessons.cautions import cautions
 from frexplore.lessons.interference import common
-from frexplore.lessons.wording import program, short
+from frexplore.lessons.wording import curve_code, program, short
 from frexplore.plots import label_lines, look, plot_level, style
-from frexplore.responses import apparent_type_ii, largest_phi
-from frexplore.widgets import Explorer, Panel, Slider, View
+from frexplore.responses import largest_phi
+from frexplore.widgets import Choice, Explorer, Panel, Seed, Slider, View
 
-A, H, CROWD = 0.2, 0.5, 8
-PREY, PREDATORS = np.linspace(0.25, 10, 79), np.linspace(0.05, CROWD, 120)
+A, H, MOST_CRABS, MOST_PREY = 0.8, 0.25, 9, 100
+DAYS, REPLICATES, SEED = 28, 5, 20
+LEVELS = np.array([0.01, 0.03, 0.08, 0.2, 0.4, 0.7, 1])  # As shares of the highest density.
+COLOURS = {"lone lab": style.BLUE, "crowded lab": style.PURPLE}
 
 
-def equal_consumption(phi: float, c: float, total: float) -> View:
-    def general(phi: float, c: float) -> fx.Curve:
-        return fx.response("G").curve(a=A, h=H, c=c, phi=phi, predators_as="density")
+def equal_consumption(
+    phi: float,
+    c: float,
+    total: float,
+    predators: int = MOST_CRABS,
+    seed: int = SEED,
+    beside: str = "reports",
+) -> View:
+    curve = fx.response("G").curve(a=A, h=H, c=c, phi=phi)
+    most = min(MOST_PREY, 1 / (A * H * (phi - 1))) if phi > 1 else MOST_PREY
+    prey, crabs = np.round(most * LEVELS, 2).tolist(), [1, predators]
+    design = fx.Design(prey, crabs, DAYS, REPLICATES, replacement=True)
+    trials = fx.simulate(curve, design, seed)
+    labs = dict(zip(COLOURS, (trials[trials.predators == number] for number in crabs), strict=True))
+    fits = {lab: fx.fit(own, "H2") for lab, own in labs.items()}
+    table = pd.DataFrame([fit.params for fit in fits.values()], index=list(fits))
+    lone, crowded = (fit.params for fit in fits.values())
 
-    curves = {"H2": general(1, 0), "BD": general(1, c), "CM": general(0, c), "G": general(phi, c)}
-    lines: dict[str, dict[str, Any]] = {
-        name: {"label": common.NAMES[name], "lw": 1.6} | look(name) for name in curves
-    }
-    lines["G"] |= {"label": "your φ", "lw": 3.5, "alpha": 0.7}
-    table = apparent_type_ii(curves["G"], np.linspace(0, CROWD, 9))
-
-    def contours(ax: Axes) -> None:
-        for name, curve in curves.items():
-            eaten = PREDATORS[:, None] * curve(PREY, PREDATORS[:, None])
-            possible = curve.params["phi"] <= largest_phi(A, H, PREY)
-            plot_level(PREY, PREDATORS, np.where(possible, eaten, np.nan), total, ax, **lines[name])
-        # However many predators there are, under BD they eat at most aN / c between them.
-        ax.plot([total * c / A] * 2, [0, CROWD], ":", color=look("BD")["color"], lw=1)
+    def counts(ax: Axes) -> None:
+        density = np.linspace(0, 1.03 * most, 120)
+        for (lab, own), number in zip(labs.items(), crabs, strict=True):
+            rates, colour = own.eaten / (number * DAYS), COLOURS[lab]
+            ax.plot(own.prey, rates, "o", color=colour, ms=5, mew=0, alpha=0.55)
+            label = lab.replace(" ", "\n")
+            ax.plot(density, fits[lab].curve(density), color=colour, lw=2, label=label)
+        key = "Each dot is one tank.\nEach line is a lab's type II fit."
+        ax.text(0.03, 0.99, key, size=10, color=style.GREY, va="top", transform=ax.transAxes)
         label_lines(ax)
 
-    def handling(ax: Axes) -> None:
-        ax.fill_between([0, CROWD], -0.5, 0, color=style.PALE)
-        ax.text(
-            0.15, -0.27, "negative: the curve bends upwards", size=9, color=style.GREY, va="center"
-        )
-        for name in "BD", "CM", "G":
-            ax.plot(
-                table.predators, apparent_type_ii(curves[name], table.predators).h, **lines[name]
-            )
-        label_lines(ax)
-
-    plane = {
-        "title": "Arenas that lose prey equally fast",
-        "xlabel": "Prey density N",
-        "ylabel": "Predator density P",
-        "xlim": (0, 10),
-        "ylim": (0, CROWD),
+    axes = {
+        "title": "The two labs' simulated counts",
+        "xlabel": "Mussels per square metre",
+        "ylabel": "Mussels eaten per crab per day",
+        "xlim": (0, 1.03 * most),
+        "ylim": (0, 5.5),
     }
-    seeming = {
-        "title": "The handling time that you would measure",
-        "xlabel": "Predator density P",
-        "ylabel": "Apparent handling time (days)",
-        "xlim": (0, CROWD),
-        "ylim": (-0.5, 3),
-    }
-    enough = PREDATORS[PREDATORS * curves["G"](PREY[-1], PREDATORS) >= total]
-    needed = (
-        f"it takes about {enough[0]:.1f} predators"
-        if len(enough)
-        else f"not even {CROWD} predators are enough"
+    second = _reports_panel(table) if beside == "reports" else _map_panel(curve, total)
+    sentence = (
+        f"The crowded lab's attack rate is {crowded['a'] / lone['a']:.2f} times the lone lab's. "
+        f"Its handling time is {crowded['h']:.2f} days, and the lone lab's is {lone['h']:.2f}."
     )
-
-    def read_plane(prey: float, predators: float) -> str:
-        eaten = predators * curves["G"](max(prey, 0), max(predators, 0.01))
-        return f"{prey:.1f} prey, {predators:.1f} predators: {eaten:.2f} a day at your φ"
-
-    crowd = f"<c> * <P={CROWD}>"
+    if lone["h"] > H / 10:
+        sentence += f" That is {crowded['h'] / lone['h']:.1f} times as long."
+    limit = f"A φ of {phi:g} is impossible with over {short(most)} mussels, so the labs stop there."
+    rivals = f"<c> * <predators:Q={predators - 1}>"
     return View(
-        [Panel(plane, contours, read=read_plane), Panel(seeming, handling)],
-        f"With {PREY[-1]:g} prey, {needed} to eat {total:g} a day between them. A prey always "
-        f"takes {H} days to handle, {'and' if phi == 1 else 'but'} among {CROWD} predators it "
-        f"would seem to take {short(table.h.iloc[-1])}.",
+        [Panel(axes, counts, margin=0.17), second],
+        sentence,
         table,
         program(f"""
-            model = fx.response("G")
-            curve = model.curve(a={A}, h={H}, c={c!r}, phi={phi!r}, predators_as="density")
-            table = fx.responses.apparent_type_ii(curve, np.linspace(0, {CROWD}, 9))
-            # The first plot shows where P * curve(N, P) equals {total!r}.
+            curve = {curve_code(curve)}
+            design = fx.Design({prey}, {crabs}, {DAYS}, {REPLICATES}, replacement=True)
+            trials = fx.simulate(curve, design, seed={seed})
+            fits = [fx.fit(trials[trials.predators == crabs], "H2") for crabs in {crabs}]
+            table = pd.DataFrame([fit.params for fit in fits], index={list(fits)})
         """),
-        ["Left of the dotted line, no number of BD predators can eat that much between them."],
-        formula=f"a_{{apparent}} = frac{{<a={A}>}}{{1 + {crowd}}}\n"
-        f"h_{{apparent}} = <h={H}> * (1 + (1 − <phi>) * {crowd})",
+        [f"Each lab runs {len(trials) // 2} tanks for {DAYS} days, and replaces the mussels."],
+        warnings=cautions(fits),
+        caveats=[limit] if most < MOST_PREY else [],
+        formula=f"h_{{crowded}} = <h={H}> * (1 + (1 − <phi>) * {rivals})",
     )
 
 
+def _reports_panel(table: pd.DataFrame) -> Panel:
+    def draw(ax: Axes) -> None:
+        for place, (lab, h) in enumerate(table.h.items()):
+            top = min(h, 2.4)
+            ax.fill_between([place - 0.3, place + 0.3], 0, top, color=COLOURS[str(lab)], lw=0)
+            ax.text(place, max(top, H) + 0.05, f"{h:.2f} days", ha="center")
+        ax.plot(
+            [-0.6, 1.6], [H, H], "--", color=style.INK, lw=1.2, label="the true\nhandling\ntime"
+        )
+        label_lines(ax)
+
+    axes = {
+        "title": "The handling time that each lab reports",
+        "ylabel": "Fitted handling time (days)",
+        "xlim": (-0.6, 1.6),
+        "ylim": (0, 2.6),
+        "xticks": [0, 1],
+        "xticklabels": list(table.index),
+    }
+    return Panel(axes, draw, margin=0.17, ghosts=False)
+
+
+def _map_panel(curve: fx.Curve, total: float) -> Panel:
+    """Lines through the tanks in which all the crabs together eat at the same rate."""
+    prey, crabs = np.linspace(0.1, 30, 120), np.linspace(1, MOST_CRABS, 81)
+
+    def draw(ax: Axes) -> None:
+        for name, phi in (common.CLASSICS | {"G": curve.params["phi"]}).items():
+            one = fx.response("G").curve(**curve.params | {"phi": phi})
+            eaten = crabs[:, None] * one(prey, crabs[:, None])
+            eaten = np.where(phi <= largest_phi(A, H, prey), eaten, np.nan)
+            line = {"label": "your φ", "lw": 3.5, "alpha": 0.6} if name == "G" else {"lw": 1.6}
+            plot_level(prey, crabs, eaten, total, ax, **{"label": f"φ = {phi}"} | line | look(name))
+        label_lines(ax)
+
+    axes = {
+        "title": f"Tanks that lose {total:g} mussels a day",
+        "xlabel": "Mussels per square metre",
+        "ylabel": "Crabs in the tank",
+        "xlim": (0, prey[-1]),
+        "ylim": (1, MOST_CRABS),
+    }
+    return Panel(axes, draw)
+
+
+_SECOND = {"reports": "the two handling times", "map": "tanks that lose mussels equally fast"}
 explorer = Explorer(
     "equal_consumption",
     "Two labs, one species",
     equal_consumption,
     [
         common.phi_slider(0),
-        Slider("c", "Interference strength c", 0.25, 0.05, 0.4, 0.05, unit="per rival"),
-        Slider("total", "Eaten by all predators", 1, 0.5, 2, 0.1, unit="per day"),
+        Slider("predators", "Crabs per tank in the crowded lab", MOST_CRABS, 2, MOST_CRABS, 1),
+        Seed(default=SEED, button="Repeat both experiments"),
+        Slider("c", "Interference strength c", 0.5, 0.05, 0.5, 0.05, "per rival", folded=True),
+        Choice("beside", "Second plot", "reports", _SECOND, folded=True),
+        Slider(
+            "total",
+            "Mussels eaten by all the crabs",
+            4,
+            0.5,
+            6,
+            0.1,
+            unit="per day",
+            folded=True,
+            only_if=("beside", "map"),
+        ),
     ],
-    common.PRESETS | {"Fights over food": {"phi": -0.5}, "Above 1": {"phi": 1.5}},
+    common.PRESETS,
 )

@@ -22,6 +22,8 @@ from frexplore.widgets import Choice, Explorer, Panel, Progress, View
 
 KNOWN = fx.datasets.catalogue().query("collection in ['interference', 'two-prey']")
 LOW, HIGH = -2, 3
+# These are limits of the published data, and not faults found in a fit.
+LIMITS = {"from means", "no SE", "capped"}
 DRAWS = 9  # Enough to draw a curve through means; the estimates shown come from the full survey.
 
 
@@ -30,8 +32,7 @@ def _general_fits(collection: str) -> pd.DataFrame:
     fits = shipped(collection).query("model in ['G', 'two_prey_H2g']").set_index("dataset")
     fits["known"] = ~fits.unidentified.fillna("").str.contains("phi")
     fits["tags"] = [text.split(", ") if text else [] for text in fits.problems.fillna("")]
-    # Being redrawn from means is a limit of the data, and not a fault found in the fit.
-    fits["flagged"] = [bool(set(tags) - {"from means"}) for tags in fits.tags]
+    fits["flagged"] = [bool(set(tags) - LIMITS) for tags in fits.tags]
     behind = phi.standings(shipped(collection))
     fits["clear"] = behind.iloc[:, :-1].min(axis=1) - behind.iloc[:, -1] > 2
     return fits.sort_values("phi" if "phi" in fits else "phi_ij")
@@ -52,18 +53,20 @@ def published(dataset: str) -> Iterator[Progress | View]:
             one[f"{name}_upper"],
             symbol,
             name not in str(one.unidentified).split(),
+            phi.LEVEL,
         )
         for name, symbol in symbols.items()
     ]
     species = entry(dataset).summary
+    title = f"Which model wins in {len(fits)} experiments?"
     view = View(
         [
             _estimates_panel(fits, dataset, is_pair),
-            _winners_panel(wins, names, fits),
+            panels.bar_panel(wins, names, title, "Experiments won, by the paper's AIC (%)"),
         ],
-        f"Free φ wins {counts['general model first']} of {len(fits)} experiments "
-        f"({wins[one.model]:.0f}%). {_spread(fits, is_pair)} In {dataset}, with {about.trials} "
-        f"trials, {names[behind.loc[dataset].idxmin()]} wins and {' and '.join(findings)}.",
+        f"In the ringed experiment, {common.named(dataset)}, {', and '.join(findings)}. "
+        f"{_spread(fits, is_pair)} The model “fitted φ” wins {counts['general model first']} of "
+        f"all {len(fits)} ({wins[one.model]:.0f}%).",
         results,
         program(f"""
             from frexplore.surveys import shipped
@@ -71,13 +74,19 @@ def published(dataset: str) -> Iterator[Progress | View]:
             table = shipped({about.collection!r})  # made by: frexplore survey {about.collection}
         """),
         credit=f"{dataset}: {about.citation}. {species}. Collection: Stouffer & Novak (2021).",
-        warnings=_warnings(fits, dataset, ()),
+        notes=[
+            f"The ringed experiment has {about.trials} trials, and the model "
+            f"“{names[behind.loc[dataset].idxmin()]}” wins it.",
+            "A fit fails our checks if, for example, it cannot measure φ, or the counts scatter "
+            "more than the model allows, or it implies a negative time spent quarrelling.",
+        ],
     )
+    view = _with_doubts(view, fits, dataset, ())
     if not fx.datasets.is_available(dataset):
         yield replace(
             view,
             offer=replace(
-                panels.download_offer(dataset, dataset),
+                panels.download_offer(dataset, common.named(dataset)),
                 button="Download this experiment's data and show its fit",
             ),
         )
@@ -85,58 +94,36 @@ def published(dataset: str) -> Iterator[Progress | View]:
     yield Progress(0.3, f"Fitting {dataset}", view)
     trials = fx.datasets.load(dataset)
     fit = fx.fit(trials, one.model, resamples=DRAWS, keep_mean=False)
-    fitted = panels.fit_panel(trials, fit, f"{dataset}, with free φ")
-    yield replace(
-        view,
-        panels=[*view.panels, replace(fitted, ghosts=False)],
-        warnings=_warnings(fits, dataset, fit.problems),
-    )
+    fitted = panels.fit_panel(trials, fit, f"{common.named(dataset)}, with φ fitted")
+    view = replace(view, panels=[*view.panels, replace(fitted, ghosts=False)])
+    yield _with_doubts(view, fits, dataset, fit.problems)
 
 
 def _spread(fits: pd.DataFrame, is_pair: bool) -> str:
     known = fits[fits.known]
     if is_pair:
-        return f"Both φ are identified in {len(known)}."
+        return f"Both values of φ can be measured in {len(known)} experiments."
     near = known.phi.between(0.75, 1.25).sum()
-    return f"φ is identified in {len(known)}, and {near} of those lie from 0.75 to 1.25."
+    return f"Of the {len(known)} experiments that measure φ, {near} put it from 0.75 to 1.25."
 
 
-def _warnings(fits: pd.DataFrame, dataset: str, problems: Iterable[Problem]) -> list[str]:
-    """Doubts about the whole survey, then about one experiment's stored fit and fresh one."""
-    clear = fits[fits.clear]
-    negative, scattered = (
-        sum(tag in tags for tags in clear.tags) for tag in ("negative rate", "overdispersed")
+def _with_doubts(view: View, fits: pd.DataFrame, dataset: str, problems: Iterable[Problem]) -> View:
+    """Add doubts about the whole survey, and about one experiment's stored fit and fresh one."""
+    doubts = {
+        tag: PLAIN.get(tag, f"The fit fails the check “{tag}”.") for tag in fits.tags[dataset]
+    }
+    doubts |= {problem.tag: PLAIN.get(problem.tag, problem.plain) for problem in problems}
+    faults = [words for tag, words in doubts.items() if tag not in LIMITS]
+    faults = common.explained(faults) if "phi" in fits else faults
+    survey = (
+        f"Real data are untidy. The model “fitted φ” wins {fits.clear.sum()} experiments by a clear "
+        f"margin, but {(fits.clear & fits.flagged).sum()} of those fits fail at least one check."
     )
-    warnings = [
-        f"Of free φ's {len(clear)} wins by over 2 AIC units, {clear.flagged.sum()} are flagged: "
-        f"{negative} for negative rates, {scattered} as overdispersed, {(~clear.known).sum()} as "
-        "unidentified."
-    ]
-    doubts = [PLAIN.get(tag, f"Flagged as “{tag}”.") for tag in fits.tags[dataset]]
-    doubts += [PLAIN.get(problem.tag, problem.plain) for problem in problems]
-    if doubts:
-        warnings.append(f"{dataset}: {' '.join(dict.fromkeys(doubts))}")
-    return warnings
-
-
-def _winners_panel(wins: dict[str, float], names: dict[str, str], fits: pd.DataFrame) -> Panel:
-    """Bars of wins, with free phi's divided by how far they can be trusted."""
-    title = f"Winners of {len(fits)} experiments"
-    panel, place = panels.bar_panel(wins, names, title, "Lowest AIC (%)"), len(wins) - 1
-    sound, clear = 100 * (fits.clear & ~fits.flagged).mean(), 100 * fits.clear.mean()
-    parts = [
-        ("clear", 0, sound, look("G")["color"]),
-        ("clear but\nflagged", sound, clear, style.INK),
-        ("near tie", clear, list(wins.values())[-1], style.GREY),
-    ]
-
-    def draw(ax: Axes) -> None:
-        panel.draw(ax)
-        for label, bottom, top, colour in parts:
-            ax.fill_between([place - 0.3, place + 0.3], bottom, top, color=colour, lw=0.8)
-            ax.text(place + 0.38, (bottom + top) / 2, label, color=colour, size=9, va="center")
-
-    return replace(panel, draw=draw, margin=0.16)
+    return replace(
+        view,
+        warnings=[f"{common.named(dataset)}: {' '.join(faults)}"] if faults else [],
+        caveats=[survey, *(words for tag, words in doubts.items() if tag in LIMITS)],
+    )
 
 
 def _estimates_panel(fits: pd.DataFrame, chosen: str, is_pair: bool) -> Panel:
@@ -144,21 +131,23 @@ def _estimates_panel(fits: pd.DataFrame, chosen: str, is_pair: bool) -> Panel:
     x = fits["phi_ij" if is_pair else "phi"].clip(LOW, HIGH)
     y = fits.phi_ji.clip(LOW, HIGH) if is_pair else pd.Series(np.arange(len(fits)), fits.index)
     axes = {
-        "title": "Click an experiment",
+        "title": "Each dot is an experiment: click one",
         "xlim": (LOW - 0.1, HIGH + 0.1),
         "xticks": ticks,
+        "xticklabels": ["≤ −2", "−1", "0", "1", "2", "≥ 3"],
     }
     if is_pair:
         axes |= {
-            "xlabel": "φij (68% intervals, cut at the edges)",
+            "xlabel": "φij (lines are the paper's 68% intervals)",
             "ylabel": "φji",
             "ylim": axes["xlim"],
             "yticks": ticks,
         }
     else:
         axes |= {
-            "xlabel": "φ (68% intervals, cut at the edges)",
-            "ylim": (-2, 1.27 * len(fits)),
+            "xlabel": "φ (lines are 68% intervals, as in the paper)",
+            "ylabel": "Experiments, in order of their φ",
+            "ylim": (-2, 1.35 * len(fits)),
             "yticks": [],
         }
 
@@ -186,20 +175,14 @@ def _estimates_panel(fits: pd.DataFrame, chosen: str, is_pair: bool) -> Panel:
             ax.hlines(y, fits.phi_lower.clip(LOW, HIGH), fits.phi_upper.clip(LOW, HIGH), **bars)
             common.mark_classics(ax)
         kinds = [
-            ("purple: no flag", ~fits.flagged, look("G")["color"], look("G")["color"]),
-            ("black: flagged", fits.flagged & fits.known, style.INK, style.INK),
-            ("hollow: unidentified", ~fits.known, style.GREY, "white"),
+            ("passes checks", ~fits.flagged, look("G")["color"], look("G")["color"]),
+            ("fails a check", fits.flagged & fits.known, style.INK, style.INK),
+            ("cannot measure φ", ~fits.known, style.GREY, "white"),
         ]
         for place, (label, rows, colour, face) in enumerate(kinds):
             ax.plot(x[rows], y[rows], "o", color=colour, mfc=face, ms=3.5 + 2 * is_pair)
-            ax.text(
-                0.04 if is_pair else 0.02,
-                0.95 - 0.06 * place,
-                label,
-                color=colour,
-                size=8,
-                transform=ax.transAxes,
-            )
+            key = f"{'○' if face == 'white' else '●'} {label}"
+            ax.text(0.02, 0.88 - 0.055 * place, key, color=colour, size=9, transform=ax.transAxes)
         ax.plot(
             x[chosen],
             y[chosen],
@@ -227,7 +210,7 @@ def _estimates_panel(fits: pd.DataFrame, chosen: str, is_pair: bool) -> Panel:
 
 explorer = Explorer(
     "published_phi",
-    "φ in the published experiments",
+    "What real animals do",
     published,
     [
         Choice(
@@ -244,6 +227,6 @@ explorer = Explorer(
         "Wasps": {},
         "Goldfish": {"dataset": "Chant_1966"},
         "Wolves": {"dataset": "Vucetich_2002_w14"},
-        "Two prey: damselflies": {"dataset": "Colton_1987_1"},
+        "Damselflies with two prey": {"dataset": "Colton_1987_1"},
     },
 )

@@ -73,7 +73,7 @@ def two_prey(
         "ylim": (0, 6),
     }
     shares = {
-        "title": "Diet against what is on offer",
+        "title": "What is eaten, and what is on offer",
         "xlabel": "Prey i on offer (%)",
         "ylabel": "Prey i in the diet (%)",
         "xlim": (0, 100),
@@ -82,28 +82,25 @@ def two_prey(
     }
     allowed = ~np.isnan(possible(curve, mixtures)).any(axis=1)
     likings = shares | {
-        "title": "Preference (0.5 is none)",
-        "ylabel": "Preference for i",
+        "title": "Preference (0.5 means no preference)",
+        "ylabel": "Preference for prey i",
         "ylim": (0, 1),
     }
     diet_share, (rare, abundant) = rates[25, 0] / rates[25].sum(), preference(curve)[[25, 75]]
     if allowed[25]:
         sentence = (
-            f"When prey i makes up 25% of {total} prey, it is "
-            f"{diet_share:.0%} of the diet, and the predator eats "
-            f"{rates[25].sum():.2f} a day."
+            f"When prey i is 25% of the {total} prey on offer, it is {diet_share:.0%} of the diet."
         )
         if allowed[75]:
-            sentence += f" Preference for i is {rare:.2f} there, and {abundant:.2f} at 75%."
+            sentence += (
+                f" The preference for i is {rare:.2f} when i is 25% of the prey, and "
+                f"{abundant:.2f} when it is 75%."
+            )
     else:
-        sentence = f"When prey i makes up 25% of {total} prey, these values are impossible."
+        sentence = f"When prey i is 25% of the {total} prey on offer, this predator is impossible."
     gaps = (
-        []
-        if allowed.all()
-        else [
-            "Your line has gaps where a feeding rate would be negative: a φ above 1 takes away "
-            "more searching time than there is."
-        ]
+        "This predator is impossible in some mixtures, where its line is missing. There, one prey "
+        "would block more searching time than the predator has. Lower the larger φ."
     )
     # The formula's numbers are those of the mixture in the sentence.
     x, y = f"<x={0.5 * 0.5 * total / 4:.3g}>", f"<y={0.5 * h_j * 3 * total / 4:.3g}>"
@@ -112,7 +109,7 @@ def two_prey(
         "mixtures": Panel(plane, contours, margin=0.08, read=read_plane),
     }
     return View(
-        [Panel(shares, diet), choices[beside]],
+        [choices[beside], Panel(shares, diet)],
         sentence,
         table,
         program(f"""
@@ -121,7 +118,7 @@ def two_prey(
             rates = curve({total} * np.column_stack([share, 1 - share]))
             table = pd.DataFrame({{"share_i": share, "rate_i": rates[:, 0], "rate_j": rates[:, 1]}})
         """),
-        warnings=gaps,
+        warnings=[] if allowed.all() else [gaps],
         formula=f"F_{{i}} = frac{{<a=0.5> * <N={total / 4:g}> * (1 + (1 − <phi_ij:φij>) * {y})}}"
         f"{{1 + {x} + {y} + (1 − <phi_ij:φij> * <phi_ji:φji>) * {x} * {y}}}",
         measures={
@@ -136,14 +133,14 @@ explorer = Explorer(
     "Two kinds of prey",
     two_prey,
     [
-        Slider("phi_ij", "Handling j blocks i: φij", 0, -0.5, 1.5, 0.05),
-        Slider("phi_ji", "Handling i blocks j: φji", 0, -0.5, 1.5, 0.05),
+        Slider("phi_ij", "How far handling j blocks the search for i, φij", 0, -0.5, 1.5, 0.05),
+        Slider("phi_ji", "How far handling i blocks the search for j, φji", 0, -0.5, 1.5, 0.05),
         Slider("total", "Total prey, i and j", 20, 2, 40, 1),
         Choice(
             "beside",
-            "Second plot",
+            "First plot",
             "preference",
-            {"preference": "preference", "mixtures": "mixtures that feed it equally"},
+            {"preference": "preference", "mixtures": "mixtures that give one meal a day"},
         ),
         Slider(
             "h_j",
@@ -157,10 +154,10 @@ explorer = Explorer(
         ),
     ],
     {
-        "Shared": {"phi_ij": 1, "phi_ji": 1},
-        "Separate": {"phi_ij": 0, "phi_ji": 0},
-        "Large and small": {"phi_ij": 1, "phi_ji": 0},
-        "Switching": {"phi_ij": 1.1, "phi_ji": 1.1},
+        "Shared handling": {"phi_ij": 1, "phi_ji": 1},
+        "Separate handling": {"phi_ij": 0, "phi_ji": 0},
+        "Only j blocks i": {"phi_ij": 1, "phi_ji": 0},
+        "A predator that switches": {"phi_ij": 1.1, "phi_ji": 1.1},
     },
     {
         "diet_share": "prey i's share of the diet when it is a quarter of what is on offer",

@@ -1,5 +1,7 @@
 """Crabs on a mussel bed, whose quarrels do or do not interrupt their meals."""
 
+from dataclasses import replace
+
 import numpy as np
 from matplotlib.axes import Axes
 
@@ -20,56 +22,63 @@ def watch_rivals(phi: float, prey: int, predators: int, c: float, seed: int, run
     curve = fx.response("G").curve(a=A, h=H, c=c, phi=phi)
     options = {"predators": predators, "time": DAYS, "replacement": True, "quarrel": QUARREL}
     study = watching.Study(curve, prey, seed, LEVELS, runs, options)
-    trial, crab_days = study.watched, predators * DAYS
+    trial = study.watched
 
     def draw(ax: Axes) -> None:
         density = np.linspace(0, MOST_PREY + 6, 104)
-        ax.plot(density, curve(density), ":", color=style.GREY, label="alone")
+        ax.plot(density, curve(density), ":", color=style.GREY, label="a crab\nalone")
         for name, classic in common.CLASSICS.items():
             if classic != phi and predators > 1:
                 other = fx.response("G").curve(**curve.params | {"phi": classic})
-                rate = other(density, predators)
-                ax.plot(density, rate, lw=1.2, label=f"φ = {classic}", **look(name))
+                label = f"meals\n{common.MEALS[name]}"
+                ax.plot(density, other(density, predators), lw=1.2, label=label, **look(name))
         ax.plot(density, curve(density, predators), lw=1.8, label="these\ncrabs", **look("G"))
-        study.draw(ax, crab_days, look("G")["color"])
-        watching.draw_key(ax, runs)
+        study.draw(ax, predators * DAYS, look("G")["color"])
+        key = "The lines are long-run averages.\nThe ring is the trial that you watch."
+        key += "\nThe dots are the other trials." if runs else ""
+        ax.text(0.03, 0.99, key, size=10, color=style.GREY, va="top", transform=ax.transAxes)
         label_lines(ax)
 
     axes = {
-        "title": "Counts, and the formula's lines",
-        "xlabel": "Mussels on the bed N",
-        "ylabel": "Caught per crab per day",
+        "title": "What each simulated crab catches",
+        "xlabel": "Mussels on the bed",
+        "ylabel": "Mussels caught per crab per day",
         "xlim": (0, MOST_PREY + 6),
         "ylim": (0, 5),
     }
     totals = trial.history.iloc[-1]
+    sentence = (
+        f"A crab alone has nobody to quarrel with. It averages {curve(prey):.1f} mussels a day."
+    )
+    if predators > 1:
+        sentence = (
+            f"Quarrels took {trial.time_budget['interfering']:.0%} of the crabs' time, and "
+            f"{totals.interruptions:.0f} of {totals.quarrels:.0f} quarrels interrupted a meal. On "
+            f"average, each of these crabs catches {curve(prey, predators):.1f} mussels a day. A "
+            f"crab alone would catch {curve(prey):.1f}."
+        )
+    scene = stage(trial, "A mussel bed", "crab", 1.9, SECONDS, TALLY)
     return View(
         [Panel(axes, draw, margin=0.16)],
-        f"In {DAYS} days, {totals.interruptions:.0f} of {totals.quarrels:.0f} quarrels interrupt a "
-        f"meal, and quarrels take {trial.time_budget['interfering']:.0%} of the crabs' time. Each "
-        f"catches {trial.eaten / crab_days:.2f} a day; the formula gives "
-        f"{curve(prey, predators):.2f}, and {curve(prey):.2f} alone.{watching.verdict(study)}",
+        sentence + watching.verdict(study),
         watching.table(study),
         watching.code(study),
-        [f"{watching.TICKS} Mussels are replaced. A quarrel is drawn on the crab that loses time."],
-        film=Film(
-            DAYS, "day", SECONDS, [stage(trial, "A mussel bed", "crab", 1.9, SECONDS, TALLY)]
-        ),
-        formula=common.formula(curve, predators),
+        [watching.TICKS, "Each mussel is replaced as soon as it is caught."],
+        film=Film(DAYS, "day", SECONDS, [scene]),
     )
 
 
 explorer = Explorer(
     "watch_rivals",
-    "Watch the crabs",
+    "Watch the crabs meet",
     watch_rivals,
     [
-        # Above 1 there is no animal to draw, as the next explorer shows.
-        Slider("phi", "Exclusion φ", 1, -1, 1, 0.05),
-        Slider("prey", "Mussels N", 50, 5, MOST_PREY, 1),
-        Slider("predators", "Crabs P", 4, 1, 8, 1),
-        Slider("c", "Interference strength c", 0.5, 0.05, 2, 0.05, unit="per rival", folded=True),
-        *watching.CONTROLS,
+        Slider("predators", "Crabs", 4, 1, 8, 1),
+        Slider("prey", "Mussels", 20, 5, MOST_PREY, 1),
+        # Above 1 the rules of the arena would need a negative rate of quarrels during meals.
+        Slider("phi", "Safety of a meal (1 is fully safe)", 1, -1, 1, 0.05),
+        Slider("c", "How quarrelsome the crabs are", 0.25, 0.05, 2, 0.05, folded=True),
+        *(replace(control, folded=True) for control in watching.CONTROLS),
     ],
-    common.PRESETS | {"Fights over food": {"phi": -1}},
+    {"One crab alone": {"predators": 1}} | common.PRESETS,
 )
