@@ -64,7 +64,7 @@ def published(dataset: str) -> Iterator[Progress | View]:
             _estimates_panel(fits, dataset, is_pair),
             panels.bar_panel(wins, names, title, "Experiments won, by the paper's AIC (%)"),
         ],
-        f"In the ringed experiment, {common.named(dataset)}, {', and '.join(findings)}. "
+        f"In the circled experiment, {common.named(dataset)}, {', and '.join(findings)}. "
         f"{_spread(fits, is_pair)} The model “fitted φ” wins {counts['general model first']} of "
         f"all {len(fits)} ({wins[one.model]:.0f}%).",
         results,
@@ -75,7 +75,7 @@ def published(dataset: str) -> Iterator[Progress | View]:
         """),
         credit=f"{dataset}: {about.citation}. {species}. Collection: Stouffer & Novak (2021).",
         notes=[
-            f"The ringed experiment has {about.trials} trials, and the model "
+            f"The circled experiment has {about.trials} trials, and the model "
             f"“{names[behind.loc[dataset].idxmin()]}” wins it.",
             "A fit fails our checks if, for example, it cannot measure φ, or the counts scatter "
             "more than the model allows, or it implies a negative time spent quarrelling.",
