@@ -10,7 +10,6 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from scipy import sparse
 
 import frexplore as fx
@@ -76,7 +75,8 @@ def stage(
 
     speed = _FLOORS_PER_SECOND * seconds / trial.time
     routes = [_Route(start, width, speed, rng) for start in scatter(trial.predators)]
-    diaries = [_diary(trial, predator) for predator in range(trial.predators)]
+    log = {name: events[name].to_numpy() for name in ("predator", "time", "holding", "activity")}
+    diaries = [_diary(trial, log, predator) for predator in range(trial.predators)]
     catches = events[events.event == "catch"]
     since = np.append(np.zeros(int(trial.prey)), catches.time if trial.replacement else [])
     until = np.full(len(since), 2.0 * trial.time)
@@ -191,11 +191,11 @@ def _relaxed(places: Array, links: Any, least: Array, most: Array, width: float)
     return places
 
 
-def _diary(trial: fx.ArenaTrial, predator: int) -> dict[str, Array]:
+def _diary(trial: fx.ArenaTrial, log: Mapping[str, Array], predator: int) -> dict[str, Array]:
     """Return a predator's pose and load at its own events and the end, and its time on the move."""
-    own: pd.DataFrame = trial.events[trial.events.predator == predator]
-    time, load = np.append(own.time, trial.time), own.holding.to_numpy()
-    pose = np.where(own.activity == "interfering", 2, np.where(load < trial.room, 0, 1))
+    own = log["predator"] == predator
+    time, load = np.append(log["time"][own], trial.time), log["holding"][own]
+    pose = np.where(log["activity"][own] == "interfering", 2, np.where(load < trial.room, 0, 1))
     return {
         "time": time,
         "pose": np.append(pose, pose[-1]),
