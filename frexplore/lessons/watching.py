@@ -18,7 +18,9 @@ from frexplore.widgets import Repeats, Seed
 BATCH = 20
 CONTROLS = [
     Seed(button="Watch another trial"),
-    Repeats("runs", "Trials run unwatched", 0, 0, 5 * BATCH, BATCH, button="Run twenty more"),
+    Repeats(
+        "runs", "Trials run without watching", 0, 0, 5 * BATCH, BATCH, button="Run twenty more"
+    ),
 ]
 TICKS = "These animals are simulated. Each tick under an arena is a catch."
 
@@ -83,22 +85,26 @@ class Study:
 
 
 def draw_key(ax: Axes, runs: int) -> None:
-    counted = "solid: unwatched trials" + ("; bars: their means" if runs > BATCH else "")
-    lines = ["hollow: the trial you watch", counted if runs else "“Run twenty more” adds counts"]
+    lines = ["The hollow mark is the simulated trial that you watch."]
+    if runs > BATCH:
+        lines.append("Solid marks are other trials, and dashes their means.")
+    else:
+        lines.append("Solid marks are other trials." if runs else "“Run twenty more” adds trials.")
     ax.text(
-        0.03, 0.99, "\n".join(lines), size=10, color=style.GREY, va="top", transform=ax.transAxes
+        0.03, 0.99, "\n".join(lines), size=9, color=style.GREY, va="top", transform=ax.transAxes
     )
 
 
 def verdict(*studies: Study) -> str:
     """Say how the unwatched trials' total compares with what the formula expects of them."""
-    if not (runs := sum(study.runs for study in studies)):
+    if not (runs := studies[0].runs):
         return ""
     expected = sum(study.expected(study.offered).sum() for study in studies)
     gap = sum(study.eaten.sum() for study in studies) / expected - 1
     side = "above" if gap > 0 else "below"
     words = f"{abs(gap):.0%} {side}" if abs(gap) >= 0.01 else "within 1% of"
-    return f" Together, {runs} unwatched trials come {words} the formula."
+    each = " of each kind" if len(studies) > 1 else ""
+    return f" In {runs} unwatched trials{each}, the total catch is {words} the expected one."
 
 
 def table(*studies: Study) -> pd.DataFrame:

@@ -9,6 +9,7 @@ import frexplore as fx
 from frexplore.lessons import staging
 from frexplore.lessons.start_here import discs
 from frexplore.lessons.your_data import lesson
+from frexplore.widgets.canvas import figure_of
 from tests.lessons.catalogue import ROUNDS
 from tests.lessons.checks import check_sensible
 
@@ -62,12 +63,12 @@ def rows(eaten, bites=6, player="you"):
 @pytest.mark.parametrize(
     ("trials", "words"),
     [
-        (rows([0] * 5), "no shame in that"),
+        (rows([0] * 5), "caught nothing yet"),
         (rows([3]), "3 in 1 trial."),
-        (rows([0, 0, 1, 4, 8]), "do not yet settle"),
-        (rows([9, 8, 8, 7, 7]), "do not yet settle"),
+        (rows([0, 0, 1, 4, 8]), "do not yet show"),
+        (rows([9, 8, 8, 7, 7]), "do not yet show"),
         # These are 35 / (25 / N + 2), rounded: h is 2 s.
-        (rows([4, 7, 10, 13, 14]), "h of 1.9 s. The game clocked 2 s"),
+        (rows([4, 7, 10, 13, 14]), "every 1.9 seconds. The game clocked 2 s"),
         (rows([4, 7, 10, 13, 14], bites=3), "should move from 19 to 9.3"),
         (rows([4, 7, 10, 13, 14], player="computer") + rows([1]), "Your catch so far is 1"),
         (rows([4, 7, 10, 13, 14], bites=5) + rows([4, 6, 9, 12, 13]), "Your counts give"),
@@ -84,6 +85,17 @@ def test_any_counts_get_a_true_sentence_and_open_in_your_data(trials, words):
     assert "Something went wrong" not in str(bench.status)
     if "clocked 2 s" in words or "give" in words:
         assert bench.status == {"current": True}
+
+
+def test_two_players_at_the_same_bites_share_the_plot_with_one_named_ceiling():
+    trials = rows([4, 7, 10]) + rows([4, 7, 10, 13, 14], player="computer")
+    (ax,) = figure_of(discs.explorer.view(trials=trials).panels).axes
+    assert sum("ceiling" in text.get_text() for text in ax.texts) == 1
+
+
+def test_the_two_tanks_count_their_trials_as_the_counter_does():
+    sentence = ROUNDS["watch_depletion"].explorer.view(runs=40).sentence
+    assert "40 unwatched trials of each kind" in sentence
 
 
 def test_a_damaged_saved_trial_is_named():

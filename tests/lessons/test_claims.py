@@ -39,6 +39,19 @@ def test_the_generalised_model_scores_highest_but_does_not_win():
     assert (ranking.loglik.idxmax(), ranking.index[0]) == ("H3R", "H2")
 
 
+def test_two_very_different_predators_both_reach_the_green_band():
+    for preset in "Good searcher, slow eater", "Poor searcher, fast eater":
+        assert "in the green band" in view("by_eye", preset).sentence
+
+
+def test_depletion_halves_the_catch_among_few_tadpoles_and_matters_less_among_many():
+    curve = fx.response("H2").curve(a=0.6, h=0.1)
+    emptied, restocked = (
+        fx.expected_eaten(curve, [8, 60], time=5, replacement=way) for way in (False, True)
+    )
+    assert list(emptied / restocked) == pytest.approx([0.5, 0.9], abs=0.05)
+
+
 def test_the_arena():
     end = view("arena").table.iloc[-1]
     assert (round(30 - end.exact), round(30 - end.ignore)) == (21, 42)
@@ -56,7 +69,7 @@ def test_long_trials_bias_the_handling_time_too():
 def test_more_data_shorten_the_bars_and_short_trials_lengthen_them():
     usual, more, brief = (
         spread("many_experiments", preset, "ignore", "a")
-        for preset in ("Type III", "Five times the data", "Short trials")
+        for preset in ("Type III", "Five times as many trials", "Short trials")
     )
     assert more < usual / 2
     assert brief > 2 * usual

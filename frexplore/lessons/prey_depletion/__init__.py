@@ -14,11 +14,11 @@ from frexplore.widgets import Lesson
 
 lesson = Lesson(
     watch.explorer,
-    arena.explorer,
     four_methods.explorer,
-    many_experiments.explorer,
-    background.explorer,
     real_data.explorer,
+    background.explorer,
+    arena.explorer,
+    many_experiments.explorer,
     name="prey_depletion",
     title="Prey depletion",
     mystery=mystery.mystery,

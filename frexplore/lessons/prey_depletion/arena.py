@@ -26,7 +26,7 @@ def arena(prey: int, time: float, a: float, h: float, q: float) -> View:
 
     def decline(ax: Axes) -> None:
         ax.fill_between([0, DAYS], -30, 0, color=style.PALE)
-        ax.text(0.04, -16, "impossible: fewer than none", size=9, color=style.GREY, va="center")
+        ax.text(0.04, -16, "impossible: fewer than 0 prey", size=9, color=style.GREY, va="center")
         for method, name in NAMES.items():
             share = 100 * left[method] / prey
             ax.plot(days, share, lw=3 if method == "exact" else 2, label=name, **look(method))
@@ -42,7 +42,7 @@ def arena(prey: int, time: float, a: float, h: float, q: float) -> View:
         label_lines(ax)
 
     over_time = {
-        "title": "Prey left in the arena",
+        "title": "Prey left, as each method sees it",
         "xlabel": "Time (days)",
         "ylabel": "Prey left (%)",
         "xlim": (0, DAYS),
@@ -51,21 +51,20 @@ def arena(prey: int, time: float, a: float, h: float, q: float) -> View:
         "yticks": [0, 25, 50, 75, 100],
     }
     down_curve = {
-        "title": "The predator slides down its curve",
+        "title": "Feeding slows as the prey run down",
         "xlabel": "Prey in the arena N",
         "ylabel": "Prey eaten per day",
         "xlim": (0, MOST_PREY + 2),
         "ylim": (0, TOP_RATE),
     }
     eaten = {method: prey - float(remaining[-1]) for method, remaining in left.items()}
-    impossible = ", and more than there were" if eaten["ignore"] > prey else ""
+    impossible = ", and more than the arena held" if eaten["ignore"] > prey else ""
     share, excess = 100 * eaten["exact"] / prey, 100 * (eaten["ignore"] / eaten["exact"] - 1)
     return View(
         [Panel(over_time, decline, ghosts=False), Panel(down_curve, slide)],
-        f"The predator eats {eaten['exact']:.1f} of {prey} prey ({share:.0f}%), slowing from "
-        f"{curve(prey):.1f} to {curve(end):.1f} a day. Ignoring depletion predicts "
-        f"{eaten['ignore']:.1f} ({excess:,.0f}% too many{impossible}). "
-        f"Rogers predicts {eaten['rogers']:.1f} and Frost {eaten['frost']:.1f}.",
+        f"The predator really eats {eaten['exact']:.1f} of {prey} prey ({share:.0f}%). Ignoring "
+        f"depletion predicts {eaten['ignore']:.1f}, which is {excess:,.0f}% too many{impossible}. "
+        f"Rogers' equation predicts {eaten['rogers']:.1f}, and Frost's method {eaten['frost']:.1f}.",
         pd.DataFrame({"time": days} | left),
         program(f"""
             curve = {curve_code(curve)}
@@ -86,8 +85,8 @@ explorer = Explorer(
     "Inside the arena",
     arena,
     [
-        Slider("prey", "Prey at the start N₀", 30, 2, MOST_PREY, 1),
-        Slider("time", "Length of the trial T", 2, 0.05, DAYS, 0.05, unit="days"),
+        Slider("prey", "Prey at the start", 30, 2, MOST_PREY, 1),
+        Slider("time", "Length of the trial", 2, 0.05, DAYS, 0.05, unit="days"),
         Slider("a", "Attack rate a", 0.05, 0.005, 3, unit="per day if q = 0"),
         Slider("h", "Handling time h", 0.025, 0.02, 0.2, 0.005, unit="days"),
         Slider("q", "Attack exponent q", 1, 0, 2, 0.05),
@@ -95,7 +94,7 @@ explorer = Explorer(
     {
         "Type III": TRUTHS["H3"].params | {"q": 1},
         "Type II": TRUTHS["H2"].params | {"q": 0},
-        "In between": TRUTHS["H3R"].params,
+        "Between II and III": TRUTHS["H3R"].params,
         "Short trial": {"time": 0.1},
         "Plenty of prey": {"prey": 100, "time": 1},
     },

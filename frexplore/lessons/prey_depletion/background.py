@@ -10,9 +10,14 @@ from matplotlib.axes import Axes
 
 import frexplore as fx
 from frexplore.lessons.prey_depletion import common, studies
-from frexplore.lessons.prey_depletion.common import LEVELS, TREATMENTS_OF_BACKGROUND, TRUTHS
+from frexplore.lessons.prey_depletion.common import (
+    LEVELS,
+    TREATMENTS_OF_BACKGROUND,
+    TRUTHS,
+    error_words,
+)
 from frexplore.lessons.sharing import once
-from frexplore.lessons.wording import curve_code, how_far, program, short
+from frexplore.lessons.wording import curve_code, program
 from frexplore.plots import label_lines, plot_trials, style
 from frexplore.widgets import Choice, Explorer, Panel, Progress, Seed, Slider, View
 
@@ -39,7 +44,7 @@ def background(
         truth = {truth}
         plain = fx.Design({LEVELS}, replicates={replicates}, replacement=False)
         controlled = fx.Design({LEVELS}, [0, 1], replicates={replicates // 2}, replacement=False)
-        ways = {{"not modelled": (plain, None), "no controls": (plain, {kind!r}),
+        ways = {{"left out": (plain, None), "no controls": (plain, {kind!r}),
                 "with controls": (controlled, {kind!r})}}
         table = pd.concat(
             fx.recover(curve, design, {experiments}, seed={seed}, truth=truth, background=b)
@@ -72,7 +77,7 @@ def _example_panel(trials: fx.Trials, own: dict[str, Any]) -> Panel:
     axes = {
         "title": "One simulated experiment",
         "xlabel": "Prey at the start",
-        "ylabel": "Prey lost in a day (start − end)",
+        "ylabel": "Prey lost in a day (below 0: gained)",
         "xlim": (0, 105),
         "ylim": (-50, 100),
     }
@@ -81,32 +86,27 @@ def _example_panel(trials: fx.Trials, own: dict[str, Any]) -> Panel:
 
 def _view(study: pd.DataFrame, example: Panel, kind: str, code: str) -> View:
     ratios = common.study_ratios(study, CURVE.params)
-    a, h = common.ratios_of(ratios), ratios[ratios.parameter == "h"].set_index("method")
+    a, h = common.ratios_of(ratios), common.ratios_of(ratios, "h")
 
-    def spread(method: str) -> str:
-        return f"from {short(h.lower[method], 2)} to {short(h.upper[method], 2)}"
-
-    notes = ["Dots are medians, and bars hold 95% of the experiments."]
-    own = "− <rate:m> * N"
+    notes, warnings = studies.notes_and_warnings(study, TREATMENTS_OF_BACKGROUND)
+    notes.append("Each dot is the median estimate, and each bar holds 95% of the experiments.")
     if kind == "logistic":
-        own = "+ <rate:r> * N * (1 − frac{N}{<K>})"
         notes.append(
-            "With growth not modelled, our h swings with K. Rosenbaum and Rall found it unbiased "
-            "overall, but widely scattered."
+            "When births are left out, the error in the handling time depends on the carrying "
+            "capacity. Rosenbaum and Rall found no overall bias in it, but a wide scatter."
         )
     title = f"{study.experiment.nunique():,} simulated experiments"
     return View(
-        [example, common.ratio_panel(ratios, TREATMENTS_OF_BACKGROUND, title)],
-        f"With the prey's own {'deaths' if kind == 'mortality' else 'growth'} left out of the "
-        f"model, the attack rate is typically {how_far(a['background ignored'])} and the handling "
-        f"time h is {how_far(h.ratio['background ignored'])}. Modelled with no controls, h ranges "
-        f"{spread('no controls')} times the truth; with controls, {spread('exact')}.",
+        [common.ratio_panel(ratios, TREATMENTS_OF_BACKGROUND, title), example],
+        f"When the prey's own {'deaths' if kind == 'mortality' else 'births'} are left out, the "
+        f"attack rate is typically {error_words(a['background ignored'])} and the handling time is "
+        f"{error_words(h['background ignored'])}. With controls, the attack rate is typically "
+        f"{error_words(a['exact'])}.",
         study.assign(method=study.method.map(TREATMENTS_OF_BACKGROUND)),
         code,
         notes,
-        warnings=studies.doubtful(study, TREATMENTS_OF_BACKGROUND),
-        formula=f"frac{{dN}}{{dt}} = −F {own}",
-        measures={"h_error": np.round(100 * (h.ratio["background ignored"] - 1))},
+        warnings=warnings,
+        measures={"h_error": np.round(100 * (h["background ignored"] - 1))},
     )
 
 
@@ -116,9 +116,12 @@ explorer = Explorer(
     background,
     [
         Choice(
-            "kind", "Left alone, the prey", "mortality", {"mortality": "die", "logistic": "breed"}
+            "kind",
+            "With no predator, the prey",
+            "mortality",
+            {"mortality": "die", "logistic": "breed"},
         ),
-        Slider("rate", "Their death or growth rate", 0.4, 0, 1, 0.05, unit="per day"),
+        Slider("rate", "How fast they die or breed", 0.4, 0, 1, 0.05, unit="per day"),
         Slider(
             "K",
             "Carrying capacity K",
@@ -137,5 +140,5 @@ explorer = Explorer(
         "Hardy prey": {"rate": 0.05},
         "Breeding prey": {"kind": "logistic", "rate": 0.6},
     },
-    {"h_error": "the typical percentage error in h when deaths or births are not modelled"},
+    {"h_error": "the typical percentage error in h when deaths or births are left out"},
 )

@@ -8,19 +8,23 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 import frexplore as fx
+from frexplore._common import listing
 from frexplore.lessons.cautions import cautions as cautions
-from frexplore.lessons.wording import MODEL_NAMES
+from frexplore.lessons.wording import MODEL_NAMES, how_far
 from frexplore.plots import label_lines, look, plot_ratios, plot_trials, style
 from frexplore.widgets import Choice, Panel, Slider
 
 METHODS = {"exact": "exact", "rogers": "Rogers", "frost": "Frost", "ignore": "ignore"}
 TREATMENTS_OF_BACKGROUND = {
-    "background ignored": "not modelled",
+    "background ignored": "left out",
     "no controls": "no controls",
     "exact": "with controls",
 }
-PARAMETERS = {"a": "Attack rate a", "h": "Handling time h", "q": "Exponent 1 + q"}
-OWN_Q = "Each fit has its own q, which sets the unit of a, so judge a and q together."
+PARAMETERS = {"a": "Attack rate a", "h": "Handling time h", "q": "Attack exponent, plus 1"}
+OWN_Q = (
+    "Each fit finds its own attack exponent q, and q sets the unit of the attack rate. So judge "
+    "the two together."
+)
 
 LEVELS = [10, 15, 20, 30, 40, 60, 80, 100]
 TRUTHS = {
@@ -29,13 +33,13 @@ TRUTHS = {
     "H3R": fx.response("H3R").curve(a=0.25, h=0.025, q=0.5),
 }
 
-DURATION = Slider("time", "Length of a trial T", 1.5, 0.1, 4, 0.1, unit="days")
-REPLICATES = Slider("replicates", "Trials per prey level", 8, 2, 40, 2)
+DURATION = Slider("time", "Length of a trial", 1.5, 0.1, 4, 0.1, unit="days")
+REPLICATES = Slider("replicates", "Trials at each number of prey", 8, 2, 40, 2)
 
 
 def truth_control(default: str) -> Choice:
     return Choice(
-        "truth", "The true predator", default, {name: MODEL_NAMES[name] for name in TRUTHS}
+        "truth", "The simulated predator", default, {name: MODEL_NAMES[name] for name in TRUTHS}
     )
 
 
@@ -80,6 +84,16 @@ def ratios_of(ratios: pd.DataFrame, parameter: str = "a") -> dict[str, float]:
     return dict(zip(rows.method, rows.ratio, strict=True))
 
 
+def error_words(ratio: float) -> str:
+    return how_far(ratio).replace("within", "right to within")
+
+
+def errors_by_method(ratios: pd.DataFrame) -> str:
+    """Say how far each method's attack rate is from the truth."""
+    found = ratios_of(ratios)
+    return listing(f"{error_words(found[m])} by “{METHODS[m]}”" for m in METHODS if m in found)
+
+
 def ratio_panel(
     ratios: pd.DataFrame,
     methods: Mapping[str, str],
@@ -90,7 +104,7 @@ def ratio_panel(
     shown = {name: text for name, text in headings.items() if name in set(ratios.parameter)}
     axes = {
         "title": title,
-        "xlabel": f"Estimate ÷ {against}",
+        "xlabel": f"Estimate ÷ {against} (1 means equal)",
         "xscale": "log",
         "xlim": (0.18, 3.3),
         "xticks": [0.25, 0.5, 1, 2, 3],
@@ -122,7 +136,7 @@ def draw_fits(
         controls = trials[trials.predators == 0]
         plot_trials(controls, ax, style.GOLD, sized=sized)
         lost = fits["exact"].predict(prey, 0, np.median(controls.time))
-        ax.plot(prey, lost, color=style.GOLD, lw=2, label="× no predator")
+        ax.plot(prey, lost, color=style.GOLD, lw=2, label="× controls")
     for method, fit in fits.items():
         eaten = fit.predict(prey, fed.predators[0], np.median(fed.time))
         ax.plot(prey, eaten, lw=2, label=names[method], **look(method))

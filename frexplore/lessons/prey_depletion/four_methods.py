@@ -3,11 +3,10 @@
 import numpy as np
 
 import frexplore as fx
-from frexplore._common import listing
 from frexplore.lessons.cautions import cautions
 from frexplore.lessons.prey_depletion import common
 from frexplore.lessons.prey_depletion.common import LEVELS, METHODS, TRUTHS
-from frexplore.lessons.wording import curve_code, how_far, program, short
+from frexplore.lessons.wording import curve_code, program
 from frexplore.widgets import Explorer, Panel, Seed, View
 
 
@@ -22,25 +21,22 @@ def four_methods(truth: str, time: float, replicates: int, seed: int) -> View:
         except fx.DataError as refusal:
             refusals[method] = refusal
     ratios = common.fit_ratios(fits, curve.params)
-    apart = np.ptp([fit.predict(LEVELS) for fit in fits.values()], axis=0).max()
-    errors = [f"{how_far(r)} ({METHODS[m]})" for m, r in common.ratios_of(ratios).items()]
     share = 100 * trials.eaten.sum() / trials.prey.sum()
     ignoring = common.ratios_of(ratios).get("ignore", np.nan)
     axes = {
-        "title": "One simulated experiment",
-        "xlabel": "Prey offered",
+        "title": "Simulated trials, and the fitted curves",
+        "xlabel": "Prey at the start",
         "ylabel": "Prey eaten",
         "xlim": (0, 105),
         "ylim": (0, 105),
     }
     return View(
         [
+            common.ratio_panel(ratios, METHODS, "Estimates (dots) and 95% intervals (bars)"),
             Panel(axes, lambda ax: common.draw_fits(ax, trials, fits, METHODS), ghosts=False),
-            common.ratio_panel(ratios, METHODS, "Estimates, with 95% intervals"),
         ],
-        f"With {share:.0f}% of all the prey eaten, the fitted curves are within {apart:.1f} prey "
-        "of each other at every level. The true "
-        f"attack rate is {short(curve.params['a'])}, and the estimates are {listing(errors)}.",
+        f"The predators ate {share:.0f}% of all the prey. The estimate of the attack rate is "
+        f"{common.errors_by_method(ratios)}.",
         common.estimates_table(fits),
         program(f"""
             curve = {curve_code(curve)}
@@ -63,7 +59,7 @@ explorer = Explorer(
     {
         "Type III": {},
         "Type II": {"truth": "H2", "time": 1},
-        "Five times the data": {"replicates": 40},
+        "Five times as many trials": {"replicates": 40},
         "Long trials": {"time": 4},
     },
     {

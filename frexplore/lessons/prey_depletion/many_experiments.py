@@ -7,11 +7,10 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 import frexplore as fx
-from frexplore._common import listing
 from frexplore.lessons.prey_depletion import common, studies
 from frexplore.lessons.prey_depletion.common import LEVELS, METHODS, TRUTHS
 from frexplore.lessons.sharing import once
-from frexplore.lessons.wording import curve_code, how_far, program
+from frexplore.lessons.wording import curve_code, program
 from frexplore.plots import label_lines, look, style
 from frexplore.widgets import Explorer, Panel, Progress, Seed, View
 
@@ -94,20 +93,20 @@ def _view(
         label_lines(ax)
 
     axes = {
-        "title": "Error against the share eaten",
+        "title": "Longer trials, with more prey eaten",
         "xlabel": "Share of all prey eaten (%)",
-        "ylabel": "Typical error in a (%)",
+        "ylabel": "Typical error in the attack rate (%)",
         "xlim": (0, 100),
         "ylim": (-100, 100),
         "yticks": [-100, -50, 0, 50, 100],
     }
-    errors = [
-        f"{how_far(r)} ({METHODS[m]})" for m in METHODS if (r := common.ratios_of(ratios).get(m))
-    ]
-    notes = [
-        "Dots are medians, and bars hold 95% of the experiments. Frost's method refuses any with "
-        "an emptied arena, and its line stops where that is over half."
-    ]
+    notes, warnings = studies.notes_and_warnings(study, METHODS)
+    caveats = []
+    if any("frost" not in errors for errors in sweep.values()):
+        caveats.append(
+            "Frost's line stops early. In longer trials some arena usually has no survivors, and "
+            "then this method cannot be used."
+        )
     if truth == "H3R":
         notes.append(common.OWN_Q)
     return View(
@@ -115,7 +114,8 @@ def _view(
             common.ratio_panel(ratios, METHODS, f"{count:,} simulated experiments"),
             Panel(axes, growth, ghosts=False),
         ],
-        f"With {share:.0f}% of the prey eaten, the typical attack rate is {listing(errors)}.",
+        f"The predators eat {share:.0f}% of the prey. The typical estimate of the attack rate is "
+        f"{common.errors_by_method(ratios)}.",
         study,
         program(f"""
             curve = {curve_code(curve)}
@@ -127,7 +127,8 @@ def _view(
             # The second plot repeats this {PER_DURATION} times at each time in {DURATIONS}.
         """),
         notes,
-        warnings=studies.doubtful(study, METHODS),
+        warnings=warnings,
+        caveats=caveats,
     )
 
 
@@ -147,6 +148,6 @@ explorer = Explorer(
         "Type II": {"truth": "H2"},
         "Generalised": {"truth": "H3R"},
         "Short trials": {"time": 0.1},
-        "Five times the data": {"replicates": 40},
+        "Five times as many trials": {"replicates": 40},
     },
 )

@@ -9,7 +9,7 @@ import pandas as pd
 
 import frexplore as fx
 from frexplore._common import listing
-from frexplore.lessons.cautions import cautions
+from frexplore.lessons.cautions import PLAIN, cautions
 from frexplore.lessons.panels import download_offer, thousands
 from frexplore.lessons.prey_depletion import common
 from frexplore.lessons.wording import MODEL_NAMES, credit_for, keywords, program, short
@@ -28,11 +28,11 @@ class Study:
 
 STUDIES = {
     "reedfrog": Study("Reed-frog tadpoles", "H2"),
-    "D1": Study("D1: water fleas", "H3"),
-    "D2": Study("D2: a sigmoid response", "H3R"),
-    "D3": Study("D3: grazing, as densities", "H3R", {"noise": "lognormal_eaten"}),
-    "D7": Study("D7: prey that die", "H3R", background="mortality"),
-    "D8": Study("D8: prey that breed", "H3R", {"noise": "lognormal_final"}, "logistic"),
+    "D1": Study("Water fleas", "H3"),
+    "D2": Study("A predator with an S-shaped curve", "H3R"),
+    "D3": Study("Grazers", "H3R", {"noise": "lognormal_eaten"}),
+    "D7": Study("Prey that die", "H3R", background="mortality"),
+    "D8": Study("Prey that breed", "H3R", {"noise": "lognormal_final"}, "logistic"),
 }
 
 
@@ -57,23 +57,22 @@ def real_data(dataset: str, model: str) -> Iterator[Progress | View | Offer]:
             calls.append(f"{names[method]!r}: fx.fit({rows}, {model!r}, {keywords(options)}),")
     exact = fits["exact"].curve.params
     ratios, headings = common.fit_ratios(fits, exact), common.PARAMETERS
-    compared, remarks = "The attack rate", []
+    compared = "the attack rate"
+    remarks = [] if dataset == "reedfrog" else [f"Rosenbaum and Rall call these data {dataset}."]
     if model == "H3R":
         # The unit of a depends on q, so only what the curves predict can be compared.
         sparse = float(np.quantile(trials.prey[trials.predators > 0], 0.25, method="lower"))
         ratios = pd.concat([_rate_ratios(fits, sparse), ratios[ratios.parameter != "a"]])
-        compared = f"The feeding rate at a density of {short(sparse, 2)}"
-        headings = headings | {"a": f"Rate at N = {short(sparse, 2)}"}
+        compared = f"the feeding rate at a prey density of {short(sparse, 2)}"
+        headings = headings | {"a": "Feeding on scarce prey"}
         remarks.append(
-            "Each fit has its own q, and so its own unit of a. A feeding rate stands in for a, "
-            "with no interval."
+            "Each fit finds its own attack exponent q, and q sets the unit of the attack rate. So "
+            "the plot compares feeding rates among scarce prey, and gives them no interval."
         )
     others = [
-        f"{short(r, 2)} times as large for “{names[m]}”"
-        if short(r, 2) != "1"
-        else f"about the same for “{names[m]}”"
-        for m, r in common.ratios_of(ratios).items()
-        if m != "exact"
+        f"{_against(ratio)} by “{names[method]}”"
+        for method, ratio in common.ratios_of(ratios).items()
+        if method != "exact"
     ]
     if study.background:
         own, rate = ("r", "growth") if study.background == "logistic" else ("mortality", "death")
@@ -85,27 +84,36 @@ def real_data(dataset: str, model: str) -> Iterator[Progress | View | Offer]:
     axes: dict[str, Any] = {
         "title": study.title,
         "xlabel": "Prey at the start",
-        "ylabel": "Prey lost (start − end)" if study.background else "Prey eaten",
+        "ylabel": "Prey lost during the trial" if study.background else "Prey eaten",
         "xlim": (0, 1.03 * trials.prey.max()),
         "ylim": (1.1 * low, 1.15 * high),
     }
     axes |= thousands("x", *axes["xlim"]) | thousands("y", *axes["ylim"])
     best = "the fit with controls" if study.background else "the exact fit"
-    estimates = common.ratio_panel(ratios, names, "Estimates, with 95% intervals", best, headings)
+    estimates = common.ratio_panel(
+        ratios,
+        names,
+        "Estimates (dots) and 95% intervals (bars)",
+        best.removeprefix("the "),
+        headings,
+    )
+    doubts = cautions(fits, refusals, names)
+    # Extra scatter widens every interval, and leaves the comparison of the methods standing.
+    scatter = [line for line in doubts if PLAIN["overdispersed"] in line]
     separator = "\n" + " " * 16
     yield View(
         [
+            replace(estimates, ghosts=False),
             Panel(
                 axes,
                 lambda ax: common.draw_fits(ax, trials, fits, names, sized=True),
                 margin=0.24,
                 ghosts=False,
             ),
-            replace(estimates, ghosts=False),
         ],
-        f"For a {MODEL_NAMES[model]} response, {best} gives "
-        f"{listing(f'{name} = {short(value)}' for name, value in exact.items())}. "
-        f"{compared} is {listing(others)}.",
+        f"For a {MODEL_NAMES[model]} curve, {best} gives "
+        f"{listing(f'{name} = {short(value, 2)}' for name, value in exact.items())}. "
+        f"Compared with that fit, {compared} is {listing(others)}.",
         common.estimates_table({names[method]: fit for method, fit in fits.items()}),
         program(f"""
             trials = fx.datasets.load({dataset!r})
@@ -115,8 +123,20 @@ def real_data(dataset: str, model: str) -> Iterator[Progress | View | Offer]:
         """),
         remarks,
         credit_for(trials),
-        warnings=cautions(fits, refusals, names),
+        warnings=[line for line in doubts if line not in scatter],
+        caveats=[
+            f"{line} This is common with real animals. The bars should be longer."
+            for line in scatter
+        ],
     )
+
+
+def _against(ratio: float) -> str:
+    if abs(ratio - 1) < 0.01:
+        return "the same"
+    if ratio > 2:
+        return f"{short(ratio, 2)} times as large"
+    return f"{abs(ratio - 1):.0%} {'lower' if ratio < 1 else 'higher'}"
 
 
 def _rate_ratios(fits: Mapping[str, fx.Fit], prey: float) -> pd.DataFrame:
@@ -141,17 +161,18 @@ def _ways(study: Study) -> tuple[dict[str, str], dict[str, tuple[bool, dict[str,
 
 explorer = Explorer(
     "real_data",
-    "Real experiments",
+    "Try it on real tadpoles",
     real_data,
     [
         Choice("dataset", "Experiment", "reedfrog", {name: s.title for name, s in STUDIES.items()}),
         Choice(
             "model",
-            "Model to fit",
+            "Shape of the curve",
             "published",
-            {"published": "as published"} | {name: MODEL_NAMES[name] for name in common.TRUTHS},
+            {"published": "as in the published study"}
+            | {name: MODEL_NAMES[name] for name in common.TRUTHS},
         ),
     ],
-    {"Reed frogs": {}, "Frogs as type III": {"model": "H3"}}
-    | {name: {"dataset": name} for name in STUDIES if name != "reedfrog"},
+    {"Tadpoles": {}, "Tadpoles, fitted as type III": {"model": "H3"}}
+    | {STUDIES[name].title: {"dataset": name} for name in ("D1", "D7", "D8")},
 )

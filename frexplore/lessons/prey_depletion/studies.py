@@ -6,9 +6,17 @@ from typing import Any
 import pandas as pd
 
 import frexplore as fx
+from frexplore._common import listing
 from frexplore.inference import recover_in_batches
 
-_ZERO = {"h": "no handling time", "mortality": "no background deaths", "r": "no growth"}
+_ZERO = {"h": "no handling time", "mortality": "no deaths", "r": "no births"}
+_UNUSABLE = {
+    "refused": "could not be made because no prey survived in some arena",
+    "failed": "failed",
+    "flat": "could not tell the value of a parameter",
+    "not converged": "did not settle on an answer",
+}
+_OFTEN = 0.1
 
 
 def side_by_side(
@@ -30,21 +38,23 @@ def side_by_side(
 
 def doubtful(study: pd.DataFrame, names: Mapping[str, str]) -> list[str]:
     """Count the fits that gave no trustworthy estimate, so that none is dropped in silence."""
-    remarks = {
-        "refused": "refused (not drawn)",
-        "failed": "failed (not drawn)",
-        "flat": "left a parameter undetermined",
-        "not converged": "did not converge",
-    }
     notes = []
     for method, fits in study.groupby("method", sort=False):
         counts = fits.status.value_counts()
-        found = [f"{counts[s]} {remark}" for s, remark in remarks.items() if s in counts]
+        found = [f"{counts[s]} {remark}" for s, remark in _UNUSABLE.items() if s in counts]
         zeros = {what: (fits[name] == 0).sum() for name, what in _ZERO.items() if name in fits}
         found += [f"{count} found {what}" for what, count in zeros.items() if count]
         at_zero = (fits[[name for name in _ZERO if name in fits]] == 0).any(axis="columns")
         if at_limit := ((fits.status == "edge") & ~at_zero).sum():
             found.append(f"{at_limit} put a parameter at the end of its range")
         if found:
-            notes.append(f"“{names[method]}”, of {len(fits):,} fits: {'; '.join(found)}.")
+            notes.append(f"Of the {len(fits):,} “{names[method]}” fits, {listing(found)}.")
     return notes
+
+
+def notes_and_warnings(
+    study: pd.DataFrame, names: Mapping[str, str]
+) -> tuple[list[str], list[str]]:
+    """Split those counts: routine notes, and warnings of methods that often gave nothing usable."""
+    share = study.status.isin(_UNUSABLE).groupby(study.method).transform("mean")
+    return doubtful(study[share < _OFTEN], names), doubtful(study[share >= _OFTEN], names)

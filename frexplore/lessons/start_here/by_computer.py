@@ -6,8 +6,9 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 import frexplore as fx
+from frexplore._common import listing
 from frexplore.lessons.cautions import tagged_cautions
-from frexplore.lessons.panels import bar_panel
+from frexplore.lessons.panels import support_panel
 from frexplore.lessons.start_here import frogs
 from frexplore.lessons.wording import MODEL_NAMES, program, short
 from frexplore.plots import label_lines, look, plot_trials, style
@@ -36,17 +37,16 @@ def by_computer(model: str) -> View:
         ax.plot(band.prey, band.eaten, lw=2.5, label=MODEL_NAMES[model], **look(model))
         label_lines(ax)
 
-    support = {name: 100 * ranking.weight[name] for name in MODEL_NAMES}
-    title = "Which model do the data support?"
-    estimates = "; ".join(
-        f"{row.parameter} = {short(row.estimate, 2)} (from {short(row.lower, 2)} to "
+    behind = {name: ranking.aicc[name] - ranking.aicc.min() for name in MODEL_NAMES}
+    estimates = listing(
+        f"{row.parameter} = {short(row.estimate, 2)} (95% interval {short(row.lower, 2)} to "
         f"{short(row.upper, 2)})"
         for row in table.itertuples()
     )
     return View(
         [
-            Panel(frogs.AXES, curve),
-            bar_panel(support, MODEL_NAMES, title, "Share of the support (%)", chosen=model),
+            Panel(frogs.AXES | {"title": "The best fit, shaded with its 95% interval"}, curve),
+            support_panel(behind, MODEL_NAMES, chosen=model),
         ],
         f"The best {MODEL_NAMES[model]} curve has {estimates}. Its log-likelihood is "
         f"{short(fit.loglik)}, and it gets {ranking.weight[model]:.0%} of the support.",
@@ -59,18 +59,18 @@ def by_computer(model: str) -> View:
             ranking = fx.compare(frogs, {list(MODEL_NAMES)})
             fx.plot(refits)
         """),
-        [
-            f"The band and the ranges hold 95% of {RESAMPLES} refits to resampled tanks, which "
-            "allows for the tanks' extra scatter. The bars and the meter's green band do not."
-        ],
+        [f"The shading and the intervals hold 95% of {RESAMPLES} bootstrap fits."],
         frogs.CREDIT,
-        warnings=tagged_cautions(ranking.problems.to_dict(), MODEL_NAMES),
+        caveats=[
+            f"{line} The shading allows for this extra scatter, but the bars do not."
+            for line in tagged_cautions(ranking.problems.to_dict(), MODEL_NAMES)
+        ],
     )
 
 
 explorer = Explorer(
     "by_computer",
-    "Let the computer do it",
+    "Let the computer fit the curve",
     by_computer,
     [Choice("model", "Model to fit", "H2", MODEL_NAMES | {"H3R": "generalised (q is fitted too)"})],
     {

@@ -63,6 +63,8 @@ def by_eye(a: float, h: float) -> View:
     def meter(ax: Axes) -> None:
         level = max(guess.loglik, FLOOR + 2)
         ax.fill_between([0, 1], best - CLOSE, best, color=style.GREEN, alpha=0.2, lw=0)
+        words = "almost\nas good"
+        ax.text(0.04, best - CLOSE / 2.4, words, size=10, color=style.GREEN, va="center")
         ax.plot([0.5, 0.5], [FLOOR, level], color=style.BLUE, lw=6, solid_capstyle="butt")
         ax.plot(0.5, level, "o", color=style.BLUE, markersize=11)
         ax.plot([0, 1], [best] * 2, color=style.GREEN, label=f"best possible\n{short(best)}")
@@ -76,7 +78,7 @@ def by_eye(a: float, h: float) -> View:
         label_lines(ax)
 
     scale = {
-        "title": "Likelihood meter: higher is better",
+        "title": "The meter: higher is better",
         "ylabel": "Log-likelihood",
         "xlim": (0, 1),
         "ylim": (FLOOR, -45),
@@ -85,10 +87,10 @@ def by_eye(a: float, h: float) -> View:
         "xticks": [],
     }
     if gap < CLOSE:
-        verdict = "You are in the green band: these data can hardly tell your curve from the best."
+        verdict = "You are in the green band, so your curve fits almost as well as the best."
     else:
         above = int((table.eaten > table.predicted).sum())
-        verdict = f"{above} of the {len(table)} tanks lie above your curve."
+        verdict = f"Of the {len(table)} dots, your curve passes below {above}."
     return View(
         [Panel(frogs.AXES, curve, handles=handles), Panel(scale, meter, margin=0.35)],
         f"Your curve has a log-likelihood of {short(guess.loglik)}, which is {gap:.1f} below the "
@@ -100,7 +102,10 @@ def by_eye(a: float, h: float) -> View:
             table = frogs.to_frame().assign(predicted=guess.predict(), loglik=guess.loglik)
         """),
         credit=frogs.CREDIT,
-        warnings=cautions({"best": _best()}),
+        caveats=[
+            f"Real tanks differ in many small ways. {line} The green band should be wider."
+            for line in cautions({"best": _best()})
+        ],
         measures={"gap": gap},
     )
 
@@ -113,6 +118,9 @@ explorer = Explorer(
         Slider("a", "Attack rate a", 0.008, 0.002, 0.1, unit="per day"),
         Slider("h", "Handling time h", 1.2, 0, 3, 0.02, unit="days"),
     ],
-    {"Keen but slow": {"a": 0.023, "h": 1.16}, "Lazy but quick": {"a": 0.0125, "h": 0.4}},
+    {
+        "Good searcher, slow eater": {"a": 0.023, "h": 1.16},
+        "Poor searcher, fast eater": {"a": 0.0125, "h": 0.4},
+    },
     {"gap": "how far the log-likelihood is below the best"},
 )

@@ -96,9 +96,9 @@ def discs(bites: int, trials: Sequence[Mapping[str, Any]]) -> View:
     sentence = _sentence(current, bites)
     if forecast:
         sentence = (
-            f"If {bites} bites take {short(forecast.params['h'], 2)} s, the ceiling should move "
-            f"from {short(SECONDS / params['h'], 2)} to {short(SECONDS / forecast.params['h'], 2)} "
-            "catches a trial. Play to test that."
+            f"A meal of {bites} bites should take {short(forecast.params['h'], 2)} seconds, so the "
+            f"ceiling should move from {short(SECONDS / params['h'], 2)} to "
+            f"{short(SECONDS / forecast.params['h'], 2)} catches in a trial. Play again to test this."
         )
     fits = {series.name: series.fit for series in [*earlier, current] if series and series.fit}
     return View(
@@ -124,17 +124,19 @@ def _panel(current: Series | None, earlier: list[Series], forecast: fx.Curve | N
     def curve(ax: Axes, one: fx.Curve, colour: str, line: str, label: str, ceiling: bool) -> None:
         ax.plot(prey, SECONDS * one(prey), line, color=colour, lw=2, label=label)
         if ceiling and (level := SECONDS / one.params["h"]) < 0.95 * top:
-            ax.plot([0, PADS], [level] * 2, ":", color=colour, lw=1.2)
-            # The two ceilings' names stand apart, in case their levels are close.
-            across = 16 if colour == style.GREY else 33
-            ax.text(across, level, f"ceiling {short(level, 2)}", size=10, color=colour, va="bottom")
+            # Named in the margin, where it can cover no point.
+            name = f"ceiling {short(level, 2)}"
+            ax.plot([0, PADS], [level] * 2, ":", color=colour, lw=1.2, label=name)
 
     def draw(ax: Axes) -> None:
         for series, colour, marker in shown:
             dots: dict[str, Any] = {"color": colour, "ms": 7, "alpha": 0.8, "clip_on": False}
             ax.plot(series.rows.prey, series.rows.eaten, marker, **dots)
             if series.fit:
-                curve(ax, series.fit.curve, colour, "-", series.name, series.has_ceiling)
+                # Two ceilings are worth comparing only if the bites differ.
+                is_rival = current and series is not current and series.bites == current.bites
+                ceiling = series.has_ceiling and not is_rival
+                curve(ax, series.fit.curve, colour, "-", series.name, ceiling)
             elif series is not current:
                 # With no curve to carry the name, the dots must say whose they are.
                 ax.lines[-1].set_label(series.name)
@@ -148,9 +150,10 @@ def _panel(current: Series | None, earlier: list[Series], forecast: fx.Curve | N
             ax.text(PADS / 2, top / 2, words, ha="center", size=12, color=style.GREY)
         label_lines(ax)
 
+    is_simulated = bool(shown) and shown[-1][0].player == "computer"
     axes = {
-        "title": "Your functional response",
-        "xlabel": "Tadpoles hidden N",
+        "title": "The computer's simulated catches" if is_simulated else "Your catches",
+        "xlabel": "Tadpoles hidden in the pond",
         "ylabel": f"Caught in {SECONDS} seconds",
         "xlim": (0, PADS),
         "ylim": (0, top),
@@ -161,33 +164,37 @@ def _panel(current: Series | None, earlier: list[Series], forecast: fx.Curve | N
 
 def _sentence(series: Series | None, bites: int) -> str:
     if series is None:
-        return f"Play {len(DENSITIES)} trials of {SECONDS} seconds, at {bites} bites a tadpole."
+        return (
+            f"Play {len(DENSITIES)} trials of {SECONDS} seconds each. Each tadpole takes {bites} "
+            "bites to eat."
+        )
     whose = "Your" if series.player == "you" else "The computer's"
     caught, count = series.rows.eaten.sum(), len(series.rows)
     if not caught:
         return (
-            "No catches yet, and no shame in that: hidden prey are hard to find. Try a new pad "
-            "with each press, or let the computer play. A curve needs at least one catch."
+            "You have caught nothing yet, because hidden prey are hard to find. Try a new pad "
+            "with each press, or let the computer play."
         )
     if series.fit is None:
         return (
             f"{whose} catch so far is {caught} in {count} {'trial' if count == 1 else 'trials'}. A "
-            f"curve can be fitted once there are counts at {FEWEST_LEVELS} densities."
+            f"curve will appear after trials with {FEWEST_LEVELS} different numbers of tadpoles."
         )
-    clocked = "No meal was finished, so the game could not clock one."
+    clocked = "No meal was finished, so the game could not time one."
     if series.clocked:
-        clocked = f"The game clocked {short(series.clocked, 2)} s a meal."
-    a, h = series.fit.params["a"], series.fit.params["h"]
+        clocked = f"The game clocked {short(series.clocked, 2)} seconds for each meal."
     if not series.has_ceiling:
         return (
-            f"{whose} {count} counts do not yet settle both the slope and the ceiling, which can "
-            f"easily happen by luck. More trials will help. {clocked}"
+            f"{whose} {count} counts do not yet show the shape of the curve. This often "
+            f"happens by chance, and more trials will help. {clocked}"
         )
-    rough = " It is rough until all five densities are played." if count < len(DENSITIES) else ""
+    h = series.fit.params["h"]
+    rough = (
+        " The curve is rough until all five trials are played." if count < len(DENSITIES) else ""
+    )
     return (
-        f"{whose} counts give an attack rate a of {short(a, 2)} per second and a handling time h "
-        f"of {short(h, 2)} s. {clocked} The fit puts the ceiling at {SECONDS} ÷ h = "
-        f"{short(SECONDS / h, 2)} catches a trial.{rough}"
+        f"{whose} counts give a curve that levels off at a ceiling of {short(SECONDS / h, 2)} "
+        f"catches in {SECONDS} seconds, or one meal every {short(h, 2)} seconds. {clocked}{rough}"
     )
 
 

@@ -11,7 +11,7 @@ PREY = np.linspace(0, 105, 43)
 LARVA_DAYS = float(TRIALS.predators[0] * TRIALS.time[0])
 CREDIT = "Data: Vonesh & Bolker (2005). Each dot is one tank with 3 dragonfly larvae."
 AXES: dict[str, Any] = {
-    "title": "Reed-frog tadpoles: real data",
+    "title": "Real tadpoles: each dot is one tank",
     "xlabel": "Tadpoles put in the tank",
     "ylabel": "Tadpoles eaten in 14 days",
     "xlim": (0, 105),

@@ -32,16 +32,16 @@ def shapes(a: float, h: float, q: float) -> View:
             ax.plot([0, MOST_PREY], [1 / h] * 2, ":", color=style.GREY, lw=1, label="ceiling")
         label_lines(ax)
 
-    along = {"xlim": (0, MOST_PREY), "xlabel": "Prey density N (prey per arena)"}
+    along = {"xlim": (0, MOST_PREY), "xlabel": "Prey density N (prey in the tank)"}
     rate = {
-        "title": "What the predator gets",
+        "title": "How much the predator eats",
         "ylabel": "Prey eaten per day",
         "ylim": (0, TOP_RATE),
         "yticks": [0, 5, 10, 15, 20],
     }
     risk = {
-        "title": "What each prey risks",
-        "ylabel": "Death rate of one prey (per day)",
+        "title": "How much danger each prey is in",
+        "ylabel": "Risk to each prey (per day)",
         "ylim": (0, 1),
     }
     return View(
@@ -63,15 +63,15 @@ def shapes(a: float, h: float, q: float) -> View:
 
 def _sentence(table: pd.DataFrame, h: float, q: float) -> str:
     top, peak = table.rate.iloc[-1], table.prey[table.risk.idxmax()]
-    feeding = f"At {MOST_PREY} prey your predator eats {short(top)} a day"
+    feeding = f"Among {MOST_PREY} prey, your predator eats {short(top)} a day"
     feeding += " (off the top of the plot)" if top > TOP_RATE else ""
-    feeding += f"; it can never pass 1/h = {short(1 / h)}." if h else ", and it has no ceiling."
+    feeding += f". Its ceiling is 1/h = {short(1 / h)}." if h else ". It has no ceiling."
     if q == 0:
         risk = "is highest when prey are scarcest" if h else "is the same at every density"
     elif peak == MOST_PREY:
-        risk = "rises with density all across the plot"
+        risk = "keeps rising as prey become more common"
     else:
-        risk = f"peaks at about {short(peak, 2)} prey, and is lower when they are scarcer"
+        risk = f"peaks at about {short(peak, 2)} prey"
     return f"{feeding} The risk to each prey {risk}."
 
 
@@ -89,7 +89,7 @@ explorer = Explorer(
         "Type II": TYPES["H2"],
         "Type III": TYPES["H3"],
         "Slow eater": {"a": 0.8, "h": 0.16},
-        "Barely type III": {"a": 0.45, "h": 0.08, "q": 0.2},
+        "Slightly S-shaped": {"a": 0.45, "h": 0.08, "q": 0.2},
         "Poor searcher": {"a": 0.4, "h": 0.08},
     },
     {
