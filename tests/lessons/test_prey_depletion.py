@@ -88,7 +88,7 @@ def test_frost_is_close_until_half_are_eaten_and_too_low_after(truth, long):
         design = fx.Design(LEVELS, time=time, replicates=8, replacement=False)
         fits = fx.recover(curve, design, 200, 0, depletion="frost", level=None)
         ratios.append(fits.a.median() / curve.params["a"])
-    assert 0.45 < fx.expected_eaten(curve, LEVELS, time=1.2, replacement=False).sum() / sum(LEVELS)
+    assert fx.expected_eaten(curve, LEVELS, time=1.2, replacement=False).sum() / sum(LEVELS) > 0.45
     assert ratios[:2] == pytest.approx([1, 1], abs=0.07)
     assert ratios[2] < 0.93
 

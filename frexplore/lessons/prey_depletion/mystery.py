@@ -71,6 +71,9 @@ def _options(table: pd.DataFrame, method: str) -> dict[str, Any]:
 
 
 def _fit(table: pd.DataFrame, shape: str, method: str) -> fx.Fit:
+    if method == "births" and _method_for(table) == "deaths":
+        # The search would spend seconds in making births imitate deaths.
+        raise fx.DataError("Your controls only lost prey, so there are no births to fit")
     return fx.fit(_trials(table), shape, **_options(table, method))
 
 

@@ -173,6 +173,9 @@ explorer = Explorer(
             | {name: MODEL_NAMES[name] for name in common.TRUTHS},
         ),
     ],
-    {"Tadpoles": {}, "Tadpoles, fitted as type III": {"model": "H3"}}
-    | {STUDIES[name].title: {"dataset": name} for name in ("D1", "D7", "D8")},
+    {
+        "Tadpoles": {},
+        "Tadpoles, fitted as type III": {"model": "H3"},
+        "Water fleas": {"dataset": "D1"},
+    },
 )
