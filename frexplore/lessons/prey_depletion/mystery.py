@@ -34,7 +34,7 @@ ANALYSES = {
 }
 
 
-def truth_of(case: Case) -> tuple[fx.Curve, dict[str, float]]:
+def truth_of(case: Case) -> tuple[fx.Curve, dict[str, Any]]:
     """Return the predator, and the prey's own rates as options of `fx.simulate`."""
     rng = np.random.default_rng(case.seed)
     a, h = float(np.exp(rng.uniform(np.log(0.3), np.log(0.8)))), rng.uniform(0.02, 0.04)
