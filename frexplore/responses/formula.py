@@ -132,6 +132,7 @@ class Response:
         text : str
             Arithmetic in N (prey), P (predators) and one to six parameters, with ``exp``, ``log``,
             ``sqrt``, ``tanh``, ``atan``, ``min`` and ``max``. Every product needs its ``*``.
+            ``e^x`` means ``exp(x)``.
         name : str, optional
             What tables and plots call it; by default, the text.
 

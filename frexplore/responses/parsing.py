@@ -144,7 +144,8 @@ class _Reader:
         else:
             node = self.atom()
             if self.next.kind == "^":
-                node = _joined(self.take().kind, node, self.signed())
+                self.take()
+                node = _power(node, self.signed())
         self.depth -= 1
         return node
 
@@ -201,3 +202,10 @@ class _Reader:
 
 def _joined(kind: str, left: Node, right: Node) -> Node:
     return Node(kind, left.start, right.end, (left, right))
+
+
+def _power(base: Node, exponent: Node) -> Node:
+    """Read e^x as exp(x). The node keeps the word e, so that a parameter of that name is caught."""
+    if (base.kind, base.word) == ("name", "e"):
+        return Node("exp", base.start, exponent.end, (exponent,), "e")
+    return _joined("^", base, exponent)

@@ -59,10 +59,10 @@ def _check_names(text: str, tree: Node, uses: list[Node]) -> None:
         if len(parameters) > MOST_PARAMETERS:
             plain = f"A formula may have at most {MOST_PARAMETERS} parameters."
             raise FormulaError(plain, text, use.start, use.end)
-    for node in tree.walk():
-        if node.kind == "^" and (base := node.parts[0]).word == "e":
-            plain = "Write exp(x) for e^x. Here e would be a parameter to fit."
-            raise FormulaError(plain, text, base.start, base.end)
+    if "e" in names and any((node.kind, node.word) == ("exp", "e") for node in tree.walk()):
+        plain = "In e^x, e is the number 2.718. Give this parameter another name."
+        place = next(use for use in uses if use.word == "e")
+        raise FormulaError(plain, text, place.start, place.end)
     if "N" not in names:
         plain = "The formula has no N. Write a capital N for the prey density."
         place = next((use for use in uses if use.word in ("n", "x", "R")), tree)

@@ -7,6 +7,7 @@ from scipy.stats import poisson
 
 import frexplore as fx
 from frexplore.lessons.playground import experiment, models
+from frexplore.lessons.playground.controls import VIEWS
 from frexplore.lessons.playground.page import explorer
 from frexplore.lessons.playground.typesetting import equation
 from frexplore.widgets import ExplorerWidget, Numbers, Refusal
@@ -81,8 +82,36 @@ def test_the_curves_come_first_and_need_no_fit(monkeypatch):
     monkeypatch.delattr(fx, "geometric_complexity")
     monkeypatch.setattr(fx, "fit", None)
     quick = explorer.function(**explorer.read({})[0])
-    assert len(quick.panels) == 2
+    assert len(quick.panels) == 1
     assert quick.later
+
+
+@pytest.mark.parametrize("show", VIEWS)
+def test_every_verdict_is_given_whichever_plots_are_shown(show):
+    shown = view("playground", {"show": show})
+    check_sensible(shown)
+    assert len(shown.panels) == (5 if show == "all" else 2)
+    assert shown.findings == view("playground").findings
+
+
+def test_a_model_that_contains_type_ii_is_drawn_as_more_flexible():
+    assert "A is the more flexible" in view("playground", "Invent a refuge").findings[1]
+
+
+def test_fixed_curves_and_free_fits_get_separate_verdicts():
+    shown = explorer.view(model="typed", formula="a*N/(K+N)", second="H2")
+    held, free = shown.findings[0].split("(guessing gets 50%).")
+    assert "sliders held where they are, the curves are told apart over 99%" in held
+    assert "fitted freely" in free
+    assert "50% of the support" in free
+
+
+def test_the_formula_on_show_can_be_typed():
+    shown = view(
+        "playground",
+        {"model": "typed", "formula": "(1 - e^(-a*h*N))/h", "values": "a:0.84,h:0.125"},
+    )
+    assert list(shown.table.rate_A) == pytest.approx(list(shown.table.rate_B))
 
 
 def test_a_file_is_fitted_and_stays_out_of_links():
@@ -111,6 +140,7 @@ def test_a_view_that_does_not_apply_says_why(settings, why):
     shown = explorer.view(second="none", **settings)
     check_sensible(shown)
     assert why in " ".join(shown.findings)
+    assert "<Curve" not in " ".join(shown.findings)
 
 
 def test_mistakes_are_pointed_at():

@@ -2,12 +2,17 @@
 
 import nbformat
 import numpy as np
+import pandas as pd
 import pytest
+from scipy.stats import fisher_exact
 
 import frexplore as fx
-from frexplore.lessons.small_samples import fair_count, mystery, who_wins
+from frexplore.lessons.small_samples import common, fair_count, mystery, who_wins
 from frexplore.widgets import Case
 from tests.lessons.catalogue import NOTEBOOKS, ROUNDS, asked_numbers, view
+
+
+SMALL_LABS = "A thousand small labs"
 
 
 def mean_estimate(**settings):
@@ -35,41 +40,63 @@ def test_the_mean_attack_rate_of_two_labs():
 
 
 def test_most_labs_are_not_too_high():
-    for preset in "15 trials", "75 trials", "Not replaced":
-        a = view("a_thousand", preset).table.a
+    for settings in {}, {"replicates": 5}, {"replacement": False}:
+        a = view("a_thousand", {"experiments": 1000, **settings}).table.a
         assert a.mean() > 0.4 > a.median()
         assert (a > 0.4).mean() > 0.44
 
 
-def test_the_mean_of_m_runs_high_but_not_its_median():
-    m = view("a_thousand", "15 trials").table.m
-    assert m.mean() > 0.7 > m.median()
+def test_the_mean_is_too_high_even_without_the_endless_estimates():
+    shown = view("a_thousand", SMALL_LABS)
+    a, is_endless = shown.table.a, shown.table.a > 400
+    assert f"In {is_endless.sum()} of the labs" in shown.caveats[0]
+    assert a[~is_endless].mean() > 2 * 0.4
+    assert (a > 0.4).mean() < 0.5
+
+
+def test_one_lab_shows_its_own_trials_and_fit():
+    shown = view("a_thousand")
+    fit = fx.fit(fx.Trials(**shown.table, replacement=True), "AA")
+    assert (len(shown.table), common.TRUTH.params["m"]) == (15, 0.7)
+    assert f"attack rate is {fit.params['a'] / 0.4 - 1:.0%} too high" in shown.sentence
 
 
 @pytest.mark.parametrize("seed", [1, 2, 3, 4])
 def test_without_replacement_the_means_of_a_and_m_lean_up_and_that_of_h_does_not(seed):
     explorer = ROUNDS["a_thousand"].explorer
-    means = explorer.view(replacement=False, seed=seed).table[["a", "h", "m"]].mean()
+    means = (
+        explorer.view(experiments=1000, replacement=False, seed=seed).table[["a", "h", "m"]].mean()
+    )
     assert means.a > 1.05 * 0.4
     assert means.m > 1.05 * 0.7
     assert means.h == pytest.approx(0.25, rel=0.03)
 
 
 @pytest.mark.parametrize(
-    ("name", "preset"), [("a_thousand", "15 trials"), ("predators_differ", "Identical predators")]
+    ("name", "preset"), [("a_thousand", SMALL_LABS), ("predators_differ", "Identical crabs")]
 )
 def test_a_study_counts_its_doubtful_fits(name, preset):
     shown = view(name, preset)
-    assert f"{(shown.table.status == 'edge').sum()} ended on a limit" in shown.warnings[-1]
+    assert f"{(shown.table.status == 'edge').sum()} put a parameter at" in shown.notes[-1]
 
 
 def test_small_experiments_round_m_to_one_or_zero():
-    wins = view("who_wins", "By AIC").table.set_index(["trials", "model"]).aic
-    assert wins[15, "AG"] + wins[15, "H2"] > 0.75
-    assert wins[15, "AA"] == pytest.approx(1 / 20, abs=0.025)
-    assert wins[300, "AA"] == pytest.approx(1 / 2, abs=0.07)
-    wins = view("who_wins", "No interference").table.set_index(["trials", "model"]).aic
-    assert wins[15, "AG"] == pytest.approx(1 / 5, abs=0.05)
+    def wins(preset):
+        table = view("who_wins", preset).table
+        return table.groupby(["trials", table.model.map(common.KIND_OF)]).aicc.sum()
+
+    interfering = wins("Crabs that interfere")
+    assert interfering[15, "AA"] == pytest.approx(1 / 20, abs=0.025)
+    assert interfering[75, "AA"] < 1 / 2 < interfering[150, "AA"]
+    assert wins("Crabs that do not")[15, "AG"] == pytest.approx(1 / 5, abs=0.05)
+
+
+@pytest.mark.parametrize("name", common.EIGHT)
+def test_each_model_is_of_its_kind(name):
+    model = fx.response(name)
+    curve = model.curve(**dict.fromkeys(model.parameters, 0.4))
+    is_alone, is_ratio = (curve(n, 2) == pytest.approx(curve(8, 1)) for n in (8, 16))
+    assert common.KIND_OF[name] == ("H2" if is_alone else "AG" if is_ratio else "AA")
 
 
 def test_no_true_model_is_ratio_dependence_in_disguise():
@@ -79,7 +106,7 @@ def test_no_true_model_is_ratio_dependence_in_disguise():
 
 
 def published_winners():
-    return view("in_print", "By AIC").table.query("rank == 1")
+    return view("in_print").table.query("rank == 1")
 
 
 def test_the_published_lean_rests_on_fits_with_warnings():
@@ -91,9 +118,11 @@ def test_the_published_lean_rests_on_fits_with_warnings():
         return shares[True] - shares[False]
 
     sound = winners[winners.problems == ""]
-    assert gap(winners, ["AG"]) < -0.2
+    assert gap(winners, ["LR", "AG"]) < -0.2
     assert gap(winners, ["BD", "CM", "AA"]) > 0.25
-    assert gap(sound, ["BD", "CM", "AA"]) <= 0
+    counts = pd.crosstab(sound.n >= 80, sound.model.isin(["LR", "AG"]))
+    assert counts.to_numpy().tolist() == [[7, 3], [7, 1]]
+    assert fisher_exact(counts).pvalue > 0.5
     assert len(sound) < len(winners) / 2
 
 
@@ -101,7 +130,7 @@ def test_about_half_of_the_studies_with_single_trials_are_overdispersed():
     problems = published_winners().problems
     overdispersed = problems[~problems.str.contains("from means")].str.contains("overdispersed")
     assert overdispersed.mean() == pytest.approx(0.5, abs=0.05)
-    assert f"{overdispersed.sum()} are overdispersed" in view("in_print", "By AIC").warnings[0]
+    assert f"{overdispersed.sum()} have more scatter" in view("in_print").caveats[0]
 
 
 @pytest.mark.parametrize("split", [30, 200])
@@ -113,7 +142,7 @@ def test_every_split_leaves_studies_on_both_sides(criterion, split):
 
 @pytest.mark.slow
 def test_a_wider_noise_repairs_the_intervals_and_more_trials_do_not():
-    for preset in "Predators differ", "Four times the data", "Not replaced":
+    for preset in "Crabs that differ", "Four times the trials", "Mussels not replaced":
         table = view("predators_differ", preset).table
         narrow, wide = table.groupby("noise", sort=False).covers_h.mean()
         assert narrow < 0.75
@@ -121,7 +150,7 @@ def test_a_wider_noise_repairs_the_intervals_and_more_trials_do_not():
 
 
 def test_the_wider_noise_costs_little_when_predators_are_alike():
-    table = view("predators_differ", "Identical predators").table
+    table = view("predators_differ", "Identical crabs").table
     narrow, wide = table.groupby("noise", sort=False).h.std()
     assert wide == pytest.approx(narrow, rel=0.03)
 
@@ -148,29 +177,29 @@ def test_the_trials_needed_for_half_the_error_at_twice_the_dispersion():
     assert errors_of(prey, int(trials / 6), 2).a == pytest.approx(errors_of(prey).a / 2)
 
 
-def test_few_prey_and_a_large_crowd_measure_m_best():
+def test_m_is_measured_best_by_a_large_crowd_that_eats_2_to_6_each():
+    curve = fx.response("AA").curve(a=0.3, h=mystery.HANDLING[2], m=0.7)
+
     def error(prey, crowd):
         design = fx.Design([prey], [1, crowd], replicates=12, replacement=True)
-        curve = fx.response("AA").curve(a=4, h=mystery.HANDLING, m=0.8)
-        truth = {"noise": "negative_binomial", "dispersion": mystery.VARIATION**2}
-        fits = fx.recover(curve, design, 100, 0, truth=truth, level=None, fixed={"h": 0.01})
-        return (fits.m - 0.8).abs().median()
+        truth = {"noise": mystery.WIDE, "dispersion": 0.3**2}
+        fits = fx.recover(curve, design, 200, 0, truth=truth, level=None, fixed={"h": 0.05})
+        return (fits.m - 0.7).abs().median()
 
-    assert 1.5 * error(5, 8) < min(error(200, 8), error(5, 2))
+    assert 1 / mystery.HANDLING[2] == 20
+    assert 2 < curve(15) < 6
+    assert 1.5 * error(15, 8) < min(error(1, 8), error(400, 8), error(15, 2))
 
 
-@pytest.mark.slow
-def test_poisson_intervals_turn_luck_into_interference():
-    false_claims = dict.fromkeys(mystery.NOISES, 0)
-    for seed in range(1000, 1040):
-        absent = {s for s, curve in mystery.truth_of(seed).items() if curve.params["m"] == 0}
-        moves = [{"species": s, "prey": 5, "crowd": 8, "pairs": 12} for s in sorted(absent)[:1]]
-        for noise in false_claims if moves else ():
-            ((_, lower, _),) = mystery._results(mystery.evidence(Case(seed, moves)), noise)[
-                0
-            ].values()
-            false_claims[noise] += lower > 0
-    assert false_claims["poisson"] > false_claims["negative_binomial"] + 2
+def test_the_mystery_says_what_each_verdict_lacks():
+    won = mystery.informed(0)
+    real = next(name for name in "ABC" if name in won.answer)
+    fluke = next(name for name in "ABC" if name not in won.answer)
+    assert mystery.missing(won) == ""
+    assert f"{real} still reaches" in mystery.missing(Case(0, won.moves, "none"))
+    assert f"{fluke} still includes 0" in mystery.missing(Case(0, won.moves, "ABC"))
+    assert "not yet narrower than 0.6" in mystery.missing(Case(0, won.moves[:3], won.answer))
+    assert "no trials with species B and C" in mystery.missing(Case(0, won.moves[:1], "A"))
 
 
 def test_low_levels_tell_type_iii_from_type_ii():

@@ -31,6 +31,27 @@ def test_a_catalogue_formula_gives_the_catalogue_fit(name, text, params):
     assert typed.params == pytest.approx(known.params, rel=5e-3)
 
 
+@pytest.mark.parametrize(
+    ("text", "same"),
+    [
+        ("(1 - e^(-a*h*N))/h", "(1 - exp(-a*h*N))/h"),
+        ("a*N*e**-b", "a*N*exp(-b)"),
+        ("a*e^N^b", "a*exp(N^b)"),
+        ("a*N*(e^b)^2", "a*N*exp(b)^2"),
+    ],
+)
+def test_a_power_of_e_is_the_exponential(text, same):
+    typed, known = parse(text), parse(same)
+    values = dict.fromkeys(known.parameters, 0.3)
+    assert (list(typed.parameters), typed.latex) == (list(values), known.latex)
+    assert typed.curve(**values)(4) == known.curve(**values)(4)
+
+
+def test_any_other_e_is_a_parameter_or_part_of_a_number():
+    assert parse("e*N^e + 1e1").curve(e=2)(3) == 28
+    assert parse("size^2*N").curve(size=2)(3) == 12
+
+
 def test_it_simulates_and_has_a_complexity_and_dynamics():
     found = []
     for model in parse(DISC), fx.response("H2"):
@@ -71,7 +92,8 @@ def test_names_stay_text_when_typeset():
         ("a*n", "n", "capital N"),
         ("2*N", "2*N", "no parameter"),
         ("f(N) = a*N", "f(N) =", "follows"),
-        ("a*(1-e^N)", "e", "exp(x)"),
+        ("a*(1-e^N)", "(1-e^N)", "negative"),
+        ("e*N*e^(-a*N)", "e", "another name"),
         ("a*(N-5)", "(N-5)", "negative"),
         ("a*N/(P-1)", "a*N/(P-1)", "undefined"),
         ("a*N*9^9^9^9", "9^9^9", "undefined"),

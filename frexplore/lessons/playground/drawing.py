@@ -11,6 +11,7 @@ from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
 from frexplore.lessons.panels import thousands
+from frexplore.lessons.playground.models import Player
 from frexplore.plots import style
 from frexplore.widgets import Panel
 
@@ -28,6 +29,12 @@ class Part:
     code: Sequence[str] = ()
     warnings: Sequence[str] = ()
     measures: dict[str, Any] = field(default_factory=dict)
+    notes: Sequence[str] = ()
+
+
+def reason(error: Exception | str, player: Player) -> str:
+    """Say why the library refused a curve, without the curve's Python form."""
+    return str(getattr(error, "plain", error)).replace(repr(player.curve), "Its curve")
 
 
 def upward(axis: str, *values: ArrayLike) -> dict[str, Any]:
@@ -39,12 +46,12 @@ def upward(axis: str, *values: ArrayLike) -> dict[str, Any]:
     return {f"{axis}lim": (0, top)} | (thousands(axis, 0, top) if top < 1e9 else {})
 
 
-def excuse(title: str, reason: str) -> Panel:
+def excuse(title: str, why: str) -> Panel:
     """Stand in for a plot that does not apply."""
 
     def draw(ax: Axes) -> None:
         ax.fill([0, 1, 1, 0], [0, 0, 1, 1], color=style.PALE)
-        words = style.literal(fill(reason, 36, max_lines=9, placeholder="…"))
+        words = style.literal(fill(why, 36, max_lines=9, placeholder="…"))
         ax.text(0.5, 0.5, words, ha="center", va="center", size=12, color=style.INK)
 
     axes = {"title": title, "xlim": (0, 1), "ylim": (0, 1), "xticks": [], "yticks": []}

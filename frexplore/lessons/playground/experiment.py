@@ -9,11 +9,11 @@ import frexplore as fx
 from frexplore._common import Array
 from frexplore.lessons.cautions import cautions
 from frexplore.lessons.playground import observed
-from frexplore.lessons.playground.drawing import REFUSED, Part, excuse
+from frexplore.lessons.playground.drawing import REFUSED, Part, excuse, reason
 from frexplore.lessons.playground.models import Player
 from frexplore.widgets import Refusal
 
-TITLE = "A simulated experiment, refitted"
+TITLE = "Trials simulated from A, and the fits"
 PREDATOR_LEVELS = (1, 2, 4)
 _DRAWS = 20_000
 
@@ -41,25 +41,32 @@ def part(players: Sequence[Player], design: fx.Design, seed: int) -> Part:
     try:
         trials = fx.simulate(players[0].curve, design, seed)
     except REFUSED as error:
-        reason = f"A cannot be simulated in this design. {error}"
-        return Part(excuse(TITLE, reason), f"Experiment: {reason}")
+        why = f"A cannot be simulated in this design. {reason(error, players[0])}"
+        return Part(excuse(TITLE, why), f"Experiment: {why}")
     fits, refusals = observed.fit_each(players, trials)
-    words = [f"Experiment: {len(trials)} trials were simulated from A."]
-    words += observed.verdict(fits, refusals)
-    measures = {}
+    words, measures = [f"Experiment of {len(trials)} trials:"], {}
+    notes = [" ".join(["In the simulated experiment:", *observed.estimates(fits)])] if fits else []
     right = chance_of_telling(players[0], players[1], design) if len(players) == 2 else None
     if right is not None:
-        share = f"about {right:.0%}" if right < 0.995 else "over 99%"
+        share = f"{right:.0%}" if right < 0.995 else "over 99%"
         words.append(
-            f"Told that the truth is exactly curve A or curve B, the best possible test picks the "
-            f"right one in {share} of such experiments; a coin gets 50%."
+            f"With the sliders held where they are, the curves are told apart {share} of the time "
+            "(guessing gets 50%)."
+        )
+        notes.append(
+            "Curves are told apart by the best possible test, which knows that the truth is exactly "
+            "A or exactly B. A free fit moves the parameters, and so can make different curves "
+            "alike. The support comes from AICc."
         )
         measures["told_apart"] = round(100 * right)
+    words += observed.estimates(fits) if len(players) == 1 else []
+    words += observed.verdict(fits, refusals)
     refitted = [Player(letter, fit.curve) for letter, fit in fits.items()]
     code = [f"trials = fx.simulate(A, design, seed={seed})"]
     code += [f"refit_{letter} = fx.fit(trials, {letter}.response)" for letter in fits]
     doubts = [f"Simulated experiment. {doubt}" for doubt in cautions(fits)]
-    return Part(observed.panel(refitted, trials, TITLE), " ".join(words), code, doubts, measures)
+    panel = observed.panel(refitted, trials, TITLE)
+    return Part(panel, " ".join(words), code, doubts, measures, notes)
 
 
 def chance_of_telling(first: Player, second: Player, design: fx.Design) -> float | None:

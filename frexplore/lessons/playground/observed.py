@@ -12,7 +12,7 @@ import frexplore as fx
 from frexplore._common import listing
 from frexplore.datasets.entries import entries
 from frexplore.lessons.cautions import cautions
-from frexplore.lessons.playground.drawing import MARGIN, REFUSED, upward
+from frexplore.lessons.playground.drawing import MARGIN, REFUSED, reason, upward
 from frexplore.lessons.playground.models import NONE, Player
 from frexplore.lessons.wording import short
 from frexplore.plots import label_lines, style
@@ -35,8 +35,8 @@ def load(source: str, file: tuple[str, ...], replaced: str) -> fx.Trials:
     try:
         trials = fx.read_trials(b64decode(file[1]), replacement=replaced == "yes")
     except ValueError as error:
-        reason = getattr(error, "plain", error)
-        raise Refusal(f"{file[0]} could not be read. {reason} {advice}") from None
+        why = getattr(error, "plain", error)
+        raise Refusal(f"{file[0]} could not be read. {why} {advice}") from None
     if trials.prey_types > 1:
         raise Refusal(f"{file[0]} has two kinds of prey, and the playground's models have one.")
     if not (trials.predators > 0).any():
@@ -53,7 +53,7 @@ def fit_each(
         try:
             fits[one.letter] = fx.fit(trials, one.model)
         except REFUSED as error:
-            refusals[one.letter] = str(getattr(error, "plain", error))
+            refusals[one.letter] = reason(error, one)
     return fits, refusals
 
 
@@ -70,23 +70,29 @@ def findings(players: Sequence[Player], *origin: object) -> tuple[str, list[str]
         try:
             fits[one.letter] = best_fit(one.model, *origin)
         except REFUSED as error:
-            refusals[one.letter] = str(getattr(error, "plain", error))
+            refusals[one.letter] = reason(error, one)
     doubts = [f"Fit to the data. {doubt}" for doubt in cautions(fits)]
-    return " ".join(["Data:", *verdict(fits, refusals)]), doubts, list(fits)
+    return " ".join(["Data:", *estimates(fits), *verdict(fits, refusals)]), doubts, list(fits)
 
 
-def verdict(fits: Mapping[str, fx.Fit], refusals: Mapping[str, str]) -> list[str]:
-    words = [f"{letter} cannot be fitted. {why}" for letter, why in refusals.items()]
+def estimates(fits: Mapping[str, fx.Fit]) -> list[str]:
+    words = []
     for letter, fit in fits.items():
         values = [
             f"{name} = {short(v) if np.isfinite(v) else '∞'}" for name, v in fit.params.items()
         ]
         words.append(f"{letter} fits best at {listing(values)}.")
-    if len(fits) == 2 and np.isfinite(gap := fits["B"].aic - fits["A"].aic):
-        if abs(gap) < 2:
-            words.append("Their AICs are within 2, which is a draw.")
-        else:
-            words.append(f"AIC favours {'A' if gap > 0 else 'B'} by {short(abs(gap), 2)}.")
+    return words
+
+
+def verdict(fits: Mapping[str, fx.Fit], refusals: Mapping[str, str]) -> list[str]:
+    words = [f"{letter} cannot be fitted. {why}" for letter, why in refusals.items()]
+    if len(fits) == 2 and np.isfinite(gap := fits["B"].aicc - fits["A"].aicc):
+        support = 1 / (1 + np.exp(-abs(gap) / 2))
+        share = f"{support:.0%}" if support < 0.995 else "over 99%"
+        lead = f"{'A' if gap > 0 else 'B'} gets {share} of the support"
+        close = ", so neither model is clearly better" if abs(gap) < 2 else ""
+        words.append(f"When both are fitted freely, {lead}{close}.")
     return words
 
 

@@ -21,7 +21,7 @@ from frexplore.lessons.playground.drawing import excuse
 from frexplore.lessons.playground.models import NONE, Player
 from frexplore.lessons.playground.typesetting import equation
 from frexplore.lessons.wording import credit_for, program
-from frexplore.widgets import Action, Explorer, Progress, View
+from frexplore.widgets import Action, Explorer, Panel, Progress, View
 
 MEASURES = {
     "told_apart": "the percentage of experiments in which the best test tells curve A from B",
@@ -40,8 +40,10 @@ def playground(**settings: Any) -> View:
     actions = []
     if len(players) == 2:
         actions.append(Action("Match B to A", "second_values", partial(_match, players, *scale)))
+    feeding = shape.feeding_panel(players, table)
+    risk = shape.risk_panel(players, *scale, settings["m"] / settings["e"])
     view = View(
-        shape.panels(players, table),
+        {"all": [feeding, risk], "populations": [risk]}.get(settings["show"], [feeding]),
         shape.sentence(players, table, settings["predators"]),
         table,
         program("\n".join(shape.code(players, *scale))),
@@ -88,9 +90,11 @@ def _with_data(
     trials = observed.load(*origin)
     title = "Your data, under the curves" if is_own else "Published data, under the curves"
     button = "Fit both to the data" if len(players) == 2 else "Fit A to the data"
+    # Where there is room for only one quick plot, the data take it.
+    others = view.panels if settings["show"] == "all" else []
     view = replace(
         view,
-        panels=[observed.panel(players, trials, title), *view.panels],
+        panels=[observed.panel(players, trials, title), *others],
         notes=[*view.notes, *trials.notes[0 if is_own else 1 :]],
         credit="" if is_own else credit_for(trials),
         actions=[*view.actions, Action(button, "data", partial(_fit, players, origin))],
@@ -129,20 +133,30 @@ def _slow_views(
     simulated = experiment.part(players, design, settings["seed"])
     yield Progress(0.3, "Following the populations")
     dynamics = populations.part(players, {name: settings[name] for name in "rKem"})
+
+    def chosen(flexible: Panel) -> list[Panel]:
+        slow = {
+            "experiment": simulated.panel,
+            "flexibility": flexible,
+            "populations": dynamics.panel,
+        }
+        return [*quick.panels, *(slow[name] for name in slow if settings["show"] in (name, "all"))]
+
     draft = None
     # With depletion the complexity can take seconds, so the other views do not wait for it.
     if not design.replacement:
-        waiting = excuse(flexibility.TITLE, "Measuring…")
-        panels = [*quick.panels, simulated.panel, waiting, dynamics.panel]
+        panels = chosen(excuse(flexibility.TITLE, "Measuring…"))
         words_so_far = [*findings, simulated.words, dynamics.words]
         doubts_so_far = [*warnings, *simulated.warnings]
         draft = replace(quick, panels=panels, findings=words_so_far, warnings=doubts_so_far)
     yield Progress(0.4, "Measuring the complexity", draft)
-    parts = [simulated, flexibility.part(players, design), dynamics]
+    flexible = flexibility.part(players, design)
+    parts = [simulated, flexible, dynamics]
     code += [line for part in parts for line in part.code]
     yield replace(
         quick,
-        panels=[*quick.panels, *(part.panel for part in parts)],
+        panels=chosen(flexible.panel),
+        notes=[*quick.notes, *(note for part in parts for note in part.notes)],
         findings=findings + [part.words for part in parts],
         warnings=warnings + [doubt for part in parts for doubt in part.warnings],
         code="\n".join([quick.code, *code, ""]),

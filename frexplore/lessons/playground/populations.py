@@ -8,17 +8,17 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 import frexplore as fx
-from frexplore.lessons.playground.drawing import MARGIN, REFUSED, Part, excuse
+from frexplore.lessons.playground.drawing import MARGIN, REFUSED, Part, excuse, reason
 from frexplore.lessons.playground.models import Player
 from frexplore.lessons.wording import keywords, short
 from frexplore.plots import label_lines
 from frexplore.widgets import Panel
 
-TITLE = "The dynamics that follow"
+TITLE = "The prey population over time"
 _OUTCOMES = {
-    "extinction": "the predators have no equilibrium with their prey",
+    "extinction": "the predators cannot live in balance with their prey",
     "monotonic_damping": "the populations settle",
-    "damped_oscillation": "the populations settle, in dying waves",
+    "damped_oscillation": "the populations settle after some waves",
     "limit_cycle": "the equilibrium is unstable and the populations cycle",
     "bistable": "the populations settle or cycle, depending on where they start",
 }
@@ -44,8 +44,7 @@ def part(players: Sequence[Player], rates: Mapping[str, float]) -> Part:
             start = float(f"{2 * prey:.3g}"), float(f"{predators:.3g}")
             paths.append((one, system.trajectory(start, np.linspace(0, span, 900), 1e-7)))
         except REFUSED as error:
-            reason = str(error).replace(repr(one.curve), "It")
-            words.append(f"{one.letter} cannot be followed. {reason}")
+            words.append(f"{one.letter} cannot be followed. {reason(error, one)}")
             continue
         regimes[one.letter] = regime
         words.append(f"With {one.letter}, {_OUTCOMES[regime]}.")
@@ -54,7 +53,11 @@ def part(players: Sequence[Player], rates: Mapping[str, float]) -> Part:
             f"path_{one.letter} = system_{one.letter}.trajectory({start}, {span:g})",
         ]
     need = short(rates["m"] / rates["e"])
-    sentence = " ".join([f"Dynamics: a predator breaks even at F = m/e = {need}.", *words])
+    opening = (
+        f"Populations: With a death rate of {rates['m']:g}, a predator breaks even at a feeding "
+        f"rate of {need}."
+    )
+    sentence = " ".join([opening, *words])
     if not paths:
         return Part(excuse(TITLE, " ".join(words)), sentence)
 

@@ -7,10 +7,11 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from frexplore._common import Array
+from frexplore.lessons.panels import log_x
 from frexplore.lessons.playground.drawing import MARGIN, upward
 from frexplore.lessons.playground.models import Player
 from frexplore.lessons.wording import short
-from frexplore.plots import label_lines
+from frexplore.plots import label_corner, label_lines, style
 from frexplore.widgets import Panel
 
 POINTS = 240
@@ -35,24 +36,42 @@ def code(players: Sequence[Player], most: float, predators: int) -> list[str]:
     return lines
 
 
-def panels(players: Sequence[Player], table: pd.DataFrame) -> list[Panel]:
-    prey = table.prey.to_numpy()
+def feeding_panel(players: Sequence[Player], table: pd.DataFrame) -> Panel:
+    rates = [table[f"rate_{one.letter}"].to_numpy() for one in players]
 
-    def panel(kind: str, title: str, ylabel: str) -> Panel:
-        heights = [table[f"{kind}_{one.letter}"].to_numpy() for one in players]
+    def draw(ax: Axes) -> None:
+        for one, rate in zip(players, rates, strict=True):
+            ax.plot(table.prey, rate, lw=2.5, label=one.letter, **one.look)
+        label_lines(ax, 12)
 
-        def draw(ax: Axes) -> None:
-            for one, height in zip(players, heights, strict=True):
-                ax.plot(prey, height, lw=2.5, label=one.letter, **one.look)
-            label_lines(ax, 12)
+    axes = {
+        "title": "What each predator eats",
+        "xlabel": "Prey density N",
+        "xlim": (0, table.prey.iloc[-1]),
+        "ylabel": "Prey eaten per unit of time, F",
+    }
+    return Panel(axes | upward("y", *rates), draw, MARGIN)
 
-        axes = {"title": title, "xlabel": "Prey density N", "xlim": (0, prey[-1]), "ylabel": ylabel}
-        return Panel(axes | upward("y", *heights), draw, MARGIN)
 
-    return [
-        panel("rate", "What each predator gets", "Prey eaten per unit of time, F"),
-        panel("risk", "What each prey risks", "Risk from one predator, F / N"),
-    ]
+def risk_panel(players: Sequence[Player], most: float, predators: int, need: float) -> Panel:
+    """The risk on a log scale of prey, with a dot where a predator first eats what it needs."""
+    prey = np.geomspace(most / 1000, most, POINTS)
+    rates = [one.curve(prey, predators) for one in players]
+
+    def draw(ax: Axes) -> None:
+        for one, rate in zip(players, rates, strict=True):
+            ax.plot(prey, rate / prey, lw=2.5, label=one.letter, **one.look)
+            first = np.flatnonzero((rate[:-1] < need) & (rate[1:] >= need))[:1]
+            ax.plot(prey[first], (rate / prey)[first], "o", ms=9, color=one.look["color"])
+        label_lines(ax, 12)
+        label_corner(ax, {"dots: where a predator breaks even": style.GREY})
+
+    ticks = [10.0**power for power in range(-3, 6) if prey[0] <= 10.0**power <= most]
+    axes = log_x("Prey density N (log scale)", prey[0], most, ticks) | {
+        "title": "The risk to each prey",
+        "ylabel": "Risk from one predator, F / N",
+    }
+    return Panel(axes | upward("y", *(1.1 * rate / prey for rate in rates)), draw, MARGIN)
 
 
 def sentence(players: Sequence[Player], table: pd.DataFrame, predators: int) -> str:
@@ -84,11 +103,11 @@ def _describe(letter: str, prey: Array, rate: Array) -> str:
         feeding += f", down from {short(rate.max())} at about {short(prey[rate.argmax()], 2)}"
     risk = rate / prey
     if np.ptp(risk) <= 1e-6 * risk.max():
-        where = "the same throughout"
+        where = "the same at every density"
     elif risk[0] >= (1 - 1e-9) * risk.max():
-        where = "highest at the lowest density plotted"
+        where = "highest when prey are scarce"
     elif risk.argmax() == len(risk) - 1:
-        where = "highest at the highest density plotted"
+        where = "highest when prey are plentiful"
     else:
         where = f"highest at about {short(prey[risk.argmax()], 2)} prey"
-    return f"{feeding}, and its risk is {where}."
+    return f"{feeding}, and the risk to each prey is {where}."

@@ -13,10 +13,10 @@ from frexplore.lessons.small_samples import (
 from frexplore.widgets import Lesson
 
 lesson = Lesson(
-    fair_count.explorer,
     a_thousand.explorer,
     who_wins.explorer,
     in_print.explorer,
+    fair_count.explorer,
     predators_differ.explorer,
     your_plan.explorer,
     name="small_samples",

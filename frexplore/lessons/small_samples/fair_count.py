@@ -60,17 +60,17 @@ def fair_count(parameter: str, replicates: int) -> View:
     def read_estimate(x: float, y: float) -> str:
         return read_count(rate[np.abs(estimate - x).argmin()], y)
 
-    notes = []
+    caveats = []
     if lost >= 0.0005:
-        notes.append(
-            f"Left out: the {lost:.1%} of experiments in which none, or 10 or more a trial, are "
-            "eaten. They give no positive, finite estimate."
+        caveats.append(
+            f"In {lost:.1%} of labs the crabs eat nothing, or reach the ceiling of 10 a day. Those "
+            "labs get no usable estimate, and are left out."
         )
     # Rounding must not put an estimate that lies on the edge of the plot beyond it.
     if (beyond := chance[estimate > TOP + 1e-9].sum()) >= 0.0005:
-        notes.append(
-            f"Off the plots, but counted in the mean: the {beyond:.1%} that give over {TOP} times "
-            "the truth."
+        caveats.append(
+            f"In {beyond:.1%} of labs the estimate is over {TOP} times the truth. Those labs are "
+            "off the plots, but they count in the mean."
         )
     share = f"Estimated {name} ÷ truth"
     return View(
@@ -78,7 +78,7 @@ def fair_count(parameter: str, replicates: int) -> View:
             Panel(
                 {
                     "title": "From the count to the estimate",
-                    "xlabel": "Mean prey eaten F (bars: how likely)",
+                    "xlabel": "Mussels eaten a day, F (tall bars are likely)",
                     "ylabel": share,
                     "xlim": (0, 10),
                     "ylim": (0, TOP),
@@ -89,9 +89,9 @@ def fair_count(parameter: str, replicates: int) -> View:
             ),
             Panel(
                 {
-                    "title": "The estimates that result",
+                    "title": "The estimates that labs get",
                     "xlabel": share,
-                    "ylabel": "How likely",
+                    "ylabel": "Share of labs",
                     "xlim": (0, TOP),
                     "ylim": (0, 1.3),
                     "yticks": [],
@@ -102,9 +102,9 @@ def fair_count(parameter: str, replicates: int) -> View:
                 ghosts=False,
             ),
         ],
-        f"The count is right on average. With {replicates} "
+        f"The counts are right on average. When each lab runs {replicates} "
         f"{'trial' if replicates == 1 else 'trials'}, the mean estimate of the {name} is "
-        f"{how_far(mean)}.",
+        f"{how_far(mean).replace('within 1%', 'within 1% of the truth')}.",
         pd.DataFrame({"rate": rate, "chance": chance, "estimate": estimate}),
         program(f"""
             from scipy.stats import poisson
@@ -113,7 +113,7 @@ def fair_count(parameter: str, replicates: int) -> View:
             rate, chance = total / {replicates}, poisson.pmf(total, {expected})
             table = pd.DataFrame({{"rate": rate, "chance": chance, "estimate": {formula}}})
         """),
-        notes,
+        caveats=caveats,
         formula=FORMULAS[parameter],
     )
 
@@ -133,12 +133,12 @@ explorer = Explorer(
                 "line": "feeding rate itself",
             },
         ),
-        Slider("replicates", "Trials", 2, 1, 40, 1),
+        Slider("replicates", "Trials in each lab", 2, 1, 40, 1),
     ],
     {
         "Attack rate": {},
         "Handling time": {"parameter": "h"},
         "Twenty trials": {"replicates": 20},
-        "No curve": {"parameter": "line"},
+        "A straight line": {"parameter": "line"},
     },
 )

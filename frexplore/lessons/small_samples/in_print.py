@@ -1,5 +1,7 @@
 """The same eight models, and m, against sample size in the published collection."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -8,7 +10,7 @@ import frexplore as fx
 from frexplore._common import listing
 from frexplore.lessons.panels import trials_axis
 from frexplore.lessons.small_samples import common
-from frexplore.lessons.small_samples.common import EIGHT
+from frexplore.lessons.small_samples.common import EIGHT, KIND_LABELS, KIND_OF, KINDS
 from frexplore.lessons.wording import program
 from frexplore.plots import label_corner, look, style
 from frexplore.widgets import Choice, Explorer, Panel, Slider, View
@@ -17,9 +19,9 @@ TOP = 3
 COLOURS = {"smaller": style.ORANGE, "larger": style.BLUE}
 # The survey's other tags only qualify "from means".
 DOUBTS = {
-    "from means": "rest on trials redrawn from published means",
-    "overdispersed": "are overdispersed",
-    "flat|edge": "have a parameter undetermined or on a limit",
+    "from means": "had to rebuild single trials from published means",
+    "overdispersed": "have more scatter than the fit allows for",
+    "flat|edge": "could not pin a parameter down",
 }
 
 
@@ -27,21 +29,22 @@ def in_print(criterion: str, split: int, studies: str = "all") -> View:
     table = fx.surveys.shipped("interference").query("model in @EIGHT").fillna({"problems": ""})
     table["rank"] = table.groupby("dataset")[criterion].rank(method="first")
     winners = table[table["rank"] == 1]
-    public = len(winners)
+    winners, public = winners.assign(kind=winners.model.map(KIND_OF)), len(winners)
     if studies == "unwarned":
         winners = winners[winners.problems == ""]
     with_m = table[(table.model == "AA") & table.dataset.isin(winners.dataset)]
     groups = {"smaller": winners[winners.n < split], "larger": winners[winners.n >= split]}
-    full = {
-        size: f"{(group.k == 3).sum()} of the {len(group)} {size} studies ({(group.k == 3).mean():.0%})"
+    ratio = [
+        f"{(group.kind == 'AG').sum()} of the {len(group)} {size} studies "
+        f"({(group.kind == 'AG').mean():.0%})"
         for size, group in groups.items()
-    }
+    ]
     m = {size: with_m.m[with_m.dataset.isin(g.dataset)].median() for size, g in groups.items()}
     columns = ["dataset", "model", "n", criterion, "rank", "m", "problems"]
     return View(
-        [_winners_panel(groups, criterion), _interference_panel(with_m, split)],
-        f"A three-parameter model (BD, CM or AA) comes first in {listing(list(full.values()))}. "
-        f"The median m is {m['smaller']:.2f} in the smaller and {m['larger']:.2f} in the larger.",
+        [_winners_panel(groups, split), _interference_panel(with_m, split)],
+        f"Ratio dependence wins in {listing(ratio)}. The median estimate of m is "
+        f"{m['smaller']:.2f} in the smaller studies and {m['larger']:.2f} in the larger ones.",
         table[columns],
         program(f"""
             fits = fx.surveys.shipped("interference")
@@ -49,42 +52,47 @@ def in_print(criterion: str, split: int, studies: str = "all") -> View:
             fits["rank"] = fits.groupby("dataset")[{criterion!r}].rank(method="first")
             table = fits[{columns}]
         """),
+        [common.score_note(criterion)],
         credit=f"frexplore's fits to {public} public datasets compiled by Novak & Stouffer "
         "(2021), doi:10.1111/ele.13660.",
-        warnings=_warnings(winners, with_m),
+        caveats=_caveats(winners),
     )
 
 
-def _warnings(winners: pd.DataFrame, with_m: pd.DataFrame) -> list[str]:
+def _caveats(winners: pd.DataFrame) -> list[str]:
     counts = {words: winners.problems.str.contains(tags).sum() for tags, words in DOUBTS.items()}
-    sentences = []
     if said := [f"{count} {words}" for words, count in counts.items() if count]:
-        sentences.append(f"Of the {len(winners)} winning fits, {listing(said)}.")
-    if doubtful := (with_m.problems != "").sum():
-        sentences.append(f"Hollow dots are the {doubtful} fits of m that carry a warning.")
-    return [" ".join(sentences)] if sentences else []
+        return [f"Real data bring doubts. Of the {len(winners)} winning fits, {listing(said)}."]
+    return [f"Only {len(winners)} studies are left, which is too few for a firm conclusion."]
 
 
-def _winners_panel(groups: dict[str, pd.DataFrame], criterion: str) -> Panel:
-    wins = {size: g.model.value_counts().reindex(EIGHT, fill_value=0) for size, g in groups.items()}
-    shares = {size: 100 * counts / counts.sum() for size, counts in wins.items()}
+def _winners_panel(groups: dict[str, pd.DataFrame], split: int) -> Panel:
+    kinds = list(KINDS)
+    wins = {size: g.kind.value_counts().reindex(kinds, fill_value=0) for size, g in groups.items()}
+    key = {
+        f"{len(groups['smaller'])} smaller studies (under {split} trials)": COLOURS["smaller"],
+        f"{len(groups['larger'])} larger studies": COLOURS["larger"],
+    }
 
     def draw(ax: Axes) -> None:
-        label_corner(ax, {f"{len(groups[s])} {s} studies": c for s, c in COLOURS.items()}, "left")
+        label_corner(ax, key, "left")
         for side, (size, colour) in enumerate(COLOURS.items()):
-            ax.vlines(np.arange(8) + 0.36 * side - 0.18, 0, shares[size], color=colour, lw=12)
+            shares = 100 * wins[size] / wins[size].sum()
+            ax.bar(np.arange(3) + 0.36 * side - 0.18, shares, 0.34, color=colour)
 
     def read(x: float, _: float) -> str:
-        model = EIGHT[min(max(round(x), 0), 7)]
-        return f"{model} wins {wins['smaller'][model]} smaller and {wins['larger'][model]} larger"
+        kind = kinds[min(max(round(x), 0), 2)]
+        smaller, larger = wins["smaller"][kind], wins["larger"][kind]
+        return f"{KINDS[kind]} wins in {smaller} smaller and {larger} larger studies"
 
     axes = {
-        "title": f"Published: first by {common.CRITERIA[criterion]}",
-        "ylabel": "Studies won (%)",
-        "ylim": (0, max(62, *(1.05 * share.max() for share in shares.values()))),
-        "xlim": (-0.6, 7.6),
-        "xticks": list(range(8)),
-        "xticklabels": EIGHT,
+        "title": "What wins in published studies",
+        "ylabel": "Studies in which it wins (%)",
+        "ylim": (0, 115),
+        "yticks": [0, 25, 50, 75, 100],
+        "xlim": (-0.6, 2.6),
+        "xticks": [0, 1, 2],
+        "xticklabels": list(KIND_LABELS.values()),
     }
     return Panel(axes, draw, 0.04, read=read, ghosts=False)
 
@@ -95,9 +103,10 @@ def _interference_panel(fits: pd.DataFrame, split: int) -> Panel:
     def draw(ax: Axes) -> None:
         ax.plot([5, 1000], [1, 1], ":", color=style.GREY)
         ax.plot([split] * 2, [-0.2, TOP], color=style.GREY, lw=1)
-        ax.text(1080, 1, "ratio\ndependent", va="center", size=9, color=style.GREY)
+        ax.text(1080, 1, "ratio\ndependence", va="center", size=9, color=style.GREY)
         for rows, fill in (fits.problems != "", "none"), (fits.problems == "", colour):
             ax.plot(fits.n[rows], height[rows], "o", ms=5, mew=1, color=colour, mfc=fill)
+        label_corner(ax, {"hollow: a fit": colour, "with a doubt": colour})
 
     def read(x: float, y: float) -> str:
         nearest = fits.loc[np.hypot(np.log10(fits.n / x), height - y).idxmin()]
@@ -105,8 +114,8 @@ def _interference_panel(fits: pd.DataFrame, split: int) -> Panel:
         return f"{words} ({nearest.problems})" if nearest.problems else words
 
     axes = {
-        "title": "Interference against sample size",
-        "ylabel": f"Estimated m (capped at {TOP})",
+        "title": "Each dot is one published study",
+        "ylabel": f"Estimate of m (shown up to {TOP})",
         "ylim": (-0.2, TOP),
     }
     return Panel(axes | trials_axis([10, 100, 1000], 5, 1000), draw, read=read, ghosts=False)
@@ -117,14 +126,11 @@ explorer = Explorer(
     "The published record",
     in_print,
     [
-        common.CRITERION,
-        Slider("split", "Split the studies at", 80, 30, 200, 10, unit="trials"),
-        Choice("studies", "Studies", "all", {"all": "all", "unwarned": "winner has no warning"}),
+        Slider("split", "A study is large from", 80, 30, 200, 10, unit="trials"),
+        Choice(
+            "studies", "Studies to count", "all", {"all": "all", "unwarned": "those with no doubts"}
+        ),
+        replace(common.CRITERION, folded=True),
     ],
-    {
-        "By AIC": {},
-        "By AICc": {"criterion": "aicc"},
-        "By BIC": {"criterion": "bic"},
-        "No warnings": {"studies": "unwarned"},
-    },
+    {"All studies": {}, "Studies with no doubts": {"studies": "unwarned"}},
 )

@@ -34,7 +34,7 @@ def predators_differ(
 
     def coverage(ax: Axes) -> None:
         ax.plot([-0.5, 1.5], [95, 95], ":", color=style.INK)
-        ax.text(1.53, 95, "promised", va="center", size=9)
+        ax.text(1.53, 95, "the promised\n95%", va="center", size=9)
         for place, (shares, colour) in enumerate(
             zip(covered.values(), (style.ORANGE, style.BLUE), strict=True)
         ):
@@ -57,19 +57,19 @@ def predators_differ(
         for noise in studies
     ]
     bars = {
-        "title": "Intervals that hold the truth",
-        "ylabel": f"Share of {EXPERIMENTS} experiments (%)",
+        "title": "How many intervals hold the truth?",
+        "ylabel": f"Share of {EXPERIMENTS} simulated labs (%)",
         "xlim": (-0.5, 1.5),
         "ylim": (0, 102),
         "xticks": [0, 1],
         "xticklabels": [
-            f"{w}\n({kind})" for w, kind in zip(words, ("narrow", "wide"), strict=True)
+            f"{kind}\n({w})" for w, kind in zip(words, ("Narrow", "Wide"), strict=True)
         ],
     }
     dots = {
-        "title": "Residuals of one simulated experiment",
-        "xlabel": "Prey offered",
-        "ylabel": "Residual (standard deviations)",
+        "title": "One lab: 95% of dots should be in the band",
+        "xlabel": "Mussels offered",
+        "ylabel": "Residual ÷ the scatter expected",
         "xlim": (0, 67),
         "ylim": (-8, 8),
     }
@@ -79,21 +79,19 @@ def predators_differ(
         shares = covered[(narrow, wide)[place]]
         return f"{words[place]}: a {shares['a']:.0f}%, h {shares['h']:.0f}%"
 
-    notes = [
-        "With counting noise alone, about 95% of the dots would lie in the grey band. "
-        f"The {words[1]} is a noise model that allows for extra scatter."
-    ]
+    caveats = [f"For the one lab shown: {caution}" for caution in cautions({narrow: fit})]
     if not replacement:
-        notes.append("The slider now sets the spread in the share eaten, which is another scale.")
+        caveats.append("With no replacement, the slider sets how much the share eaten varies.")
     statuses = pd.concat(studies).status
     yield View(
         [
-            Panel(dots, lambda ax: plot_residuals(fit, ax), 0.05, ghosts=False),
             Panel(bars, coverage, read=read, ghosts=False),
+            Panel(dots, lambda ax: plot_residuals(fit, ax), 0.05, ghosts=False),
         ],
-        f"The 95% interval for h holds the truth in {covered[narrow]['h']:.0f}% of experiments "
-        f"with {words[0]} noise, and {covered[wide]['h']:.0f}% with {words[1]}. The experiment on "
-        f"show has a dispersion of {short(fit.dispersion, 2)}.",
+        f"With the narrow noise model, the 95% interval for h holds the truth in "
+        f"{covered[narrow]['h']:.0f}% of labs. With the wide one it does so in "
+        f"{covered[wide]['h']:.0f}%. The one lab shown has a dispersion of "
+        f"{short(fit.dispersion, 2)}.",
         pd.concat(studies, names=["noise"]).reset_index("noise"),
         program(f"""
             curve, truth = {curve_code(TRUTH)}, {truth}
@@ -103,11 +101,8 @@ def predators_differ(
                 for noise in {list(studies)}
             )
         """),
-        notes,
-        warnings=[
-            *(f"The experiment on show: {caution}" for caution in cautions({narrow: fit})),
-            *common.doubts(statuses, "fits behind the bars"),
-        ],
+        common.doubts(statuses, "fits behind the bars"),
+        caveats=caveats,
         measures={"coverage": round(covered[narrow]["h"]), "problems": len(fit.problems)},
     )
 
@@ -117,19 +112,19 @@ explorer = Explorer(
     "When predators differ",
     predators_differ,
     [
-        Slider("variation", "Variation between predators", 40, 0, 60, 5, unit="%"),
-        Slider("replicates", "Trials per prey level", 8, 2, 32, 2),
+        Slider("variation", "Variation in appetite", 40, 0, 60, 5, unit="%"),
+        Slider("replicates", "Trials at each prey density", 8, 2, 32, 2),
         common.REPLACEMENT,
-        Seed(button="New experiments"),
+        Seed(button="Run again"),
     ],
     {
-        "Predators differ": {},
-        "Identical predators": {"variation": 0},
-        "Four times the data": {"replicates": 32},
-        "Not replaced": {"replacement": False},
+        "Crabs that differ": {},
+        "Identical crabs": {"variation": 0},
+        "Four times the trials": {"replicates": 32},
+        "Mussels not replaced": {"replacement": False},
     },
     {
         "coverage": "the share of narrow intervals for h that hold the truth (%)",
-        "problems": "the number of warnings about the experiment on show",
+        "problems": "the number of doubts about the one experiment that is shown",
     },
 )

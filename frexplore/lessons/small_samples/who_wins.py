@@ -1,4 +1,4 @@
-"""Which of eight models each criterion picks, as the experiment grows."""
+"""Which kind of model, among eight, each criterion picks, as the experiment grows."""
 
 from collections.abc import Iterator
 from functools import lru_cache
@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 import frexplore as fx
 from frexplore.lessons import panels
 from frexplore.lessons.small_samples import common
-from frexplore.lessons.small_samples.common import EIGHT
+from frexplore.lessons.small_samples.common import EIGHT, KIND_LABELS, KIND_OF, KINDS
 from frexplore.lessons.wording import curve_code, program
 from frexplore.plots import label_lines, look
 from frexplore.widgets import Choice, Explorer, Panel, Progress, Seed, View
@@ -20,6 +20,12 @@ TRUTHS = {
     "BD": fx.response("BD").curve(a=0.4, h=0.25, c=0.5),
     "CM": fx.response("CM").curve(a=0.4, h=0.25, c=0.2),
     "H2": fx.response("H2").curve(a=0.4, h=0.25),
+}
+CRABS = {
+    "AA": "interfere, with m = 0.7",
+    "H2": "do not interfere",
+    "BD": "quarrel while searching",
+    "CM": "quarrel even while eating",
 }
 REPLICATES, EXPERIMENTS = [1, 2, 5, 10, 20], 200
 
@@ -35,46 +41,32 @@ def _study(truth: str, replicates: int, seed: int) -> tuple[pd.DataFrame, pd.Ser
 def who_wins(truth: str, criterion: str, seed: int) -> Iterator[Progress | View]:
     shares, statuses = {}, []
     for done, replicates in enumerate(REPLICATES):
-        yield Progress(done / len(REPLICATES), "Fitting eight models to each experiment")
+        yield Progress(done / len(REPLICATES), "Each lab is fitting eight models")
         picks, status = _study(truth, replicates, seed)
         shares[len(common.design(replicates))] = picks
         statuses.append(status)
     table = pd.concat(shares, names=["trials"])
-    wins, name = 100 * table[criterion].unstack()[EIGHT], common.CRITERIA[criterion]
+    by_model, right = 100 * table[criterion].unstack(), KIND_OF[truth]
+    wins = by_model.T.groupby(KIND_OF).sum().T[list(KINDS)]
     smallest, largest = wins.iloc[0], wins.iloc[-1]
 
     def draw(ax: Axes) -> None:
-        for model in EIGHT:
-            if model == truth or wins[model].max() >= 5:
-                label = f"{model} (true)" if model == truth else model
-                ax.plot(
-                    wins.index,
-                    wins[model],
-                    lw=3 if model == truth else 1.8,
-                    label=label,
-                    **look(model),
-                )
+        for kind, label in KIND_LABELS.items():
+            words, width = (f"{label}\n(right)", 3.5) if kind == right else (label, 1.8)
+            ax.plot(wins.index, wins[kind], lw=width, label=words, **look(kind))
         label_lines(ax)
 
-    axes = {
-        "title": f"Simulated: the model that {name} picks",
-        "ylabel": "Experiments won (%)",
-        "ylim": (0, 102),
-    }
-    rival = smallest.drop(truth).idxmax()
+    ylabel = "Labs that choose it (%)"
+    axes = {"title": "What simulated labs choose", "ylabel": ylabel, "ylim": (0, 102)}
+    rival = smallest.drop(right).idxmax()
     yield View(
         [
-            Panel(axes | panels.trials_axis(list(shares), 15, 300), draw, ghosts=False),
-            panels.bar_panel(
-                smallest.to_dict(),
-                {m: m for m in EIGHT},
-                "With only 15 trials",
-                "Experiments won (%)",
-            ),
+            Panel(axes | panels.trials_axis(list(shares), 15, 300), draw, 0.24, ghosts=False),
+            panels.bar_panel(smallest.to_dict(), KIND_LABELS, "Labs with only 15 trials", ylabel),
         ],
-        f"{name} picks the true model, {truth}, in {smallest[truth]:.0f}% of experiments with 15 "
-        f"trials and {largest[truth]:.0f}% with 300. In the smallest, its chief rival is {rival} "
-        f"({smallest[rival]:.0f}%).",
+        f"The right kind of model is {KINDS[right]}. It is chosen by {smallest[right]:.0f}% of labs "
+        f"with 15 trials, and by {largest[right]:.0f}% of labs with 300. With 15 trials, "
+        f"{smallest[rival]:.0f}% wrongly choose {KINDS[rival]}.",
         table.reset_index(),
         program(f"""
             curve, shares = {curve_code(TRUTHS[truth])}, {{}}
@@ -84,9 +76,12 @@ def who_wins(truth: str, criterion: str, seed: int) -> Iterator[Progress | View]
                 shares[len(design)] = fx.picks(study)
             table = pd.concat(shares, names=["trials"]).reset_index()
         """),
-        [f"Each point is {EXPERIMENTS} experiments. Models that never win 5% have no line."],
-        warnings=common.doubts(pd.concat(statuses)),
-        measures={"right_at_300": round(largest[truth])},
+        [
+            f"At each size, {EXPERIMENTS} labs are simulated.",
+            common.score_note(criterion),
+            *common.doubts(pd.concat(statuses)),
+        ],
+        measures={"right_at_300": round(largest[right])},
     )
 
 
@@ -95,15 +90,10 @@ explorer = Explorer(
     "Which model wins?",
     who_wins,
     [
-        Choice("truth", "True model", "AA", {m: f"{m}: {fx.response(m).title}" for m in TRUTHS}),
+        Choice("truth", "In truth, the crabs", "AA", CRABS),
         common.CRITERION,
-        Seed(button="New experiments"),
+        Seed(button="Run again"),
     ],
-    {
-        "By AIC": {},
-        "By AICc": {"criterion": "aicc"},
-        "By BIC": {"criterion": "bic"},
-        "No interference": {"truth": "H2"},
-    },
-    {"right_at_300": "the share of 300-trial experiments in which the true model is picked (%)"},
+    {"Crabs that interfere": {}, "Crabs that do not": {"truth": "H2"}},
+    {"right_at_300": "the share of 300-trial experiments that pick the true kind of model (%)"},
 )

@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 import frexplore as fx
+from frexplore._common import listing
 from frexplore.lessons.small_samples import common
 from frexplore.lessons.wording import curve_code, program
 from frexplore.plots import label_lines, style
@@ -59,7 +60,7 @@ def your_plan(
                 dashes,
                 color=colour,
                 lw=2,
-                label=name,
+                label=common.NAMES[name].replace(" ", "\n"),
             )
             ax.plot(
                 replicates, min(error, 60), "o" if error <= 60 else "^", color=colour, clip_on=False
@@ -71,9 +72,9 @@ def your_plan(
         name: f"{error:.0f}%" if error < 1000 else "over 1,000%" for name, error in errors.items()
     }
     advice = (
-        f"{needed:,.0f} replicates would bring both down to {wanted}%."
+        f"To bring both to {wanted}% you need {needed:,.0f} trials at each level."
         if needed <= 1000
-        else "No practical number of replicates is enough, so move the levels."
+        else "No practical number of trials is enough, so move the levels."
     )
     return View(
         [
@@ -91,7 +92,7 @@ def your_plan(
             Panel(
                 {
                     "title": "The precision to expect",
-                    "xlabel": "Replicates",
+                    "xlabel": "Trials at each level",
                     "ylabel": "Standard error (% of the value)",
                     "xlim": (0, MOST_REPLICATES),
                     "ylim": (0, 60),
@@ -100,7 +101,7 @@ def your_plan(
             ),
         ],
         f"With {len(design)} trials and {replicates * sum(prey):,} prey, expect standard errors "
-        f"of {said['a']} for a and {said['h']} for h. {advice}",
+        f"of {said['a']} for the attack rate and {said['h']} for the handling time. {advice}",
         design.data_sheet(seed),
         program(f"""
             curve = {curve_code(curve)}
@@ -108,9 +109,9 @@ def your_plan(
             errors = fx.precision(curve, design, inflation={inflation!r})
             table = design.data_sheet(seed={seed})
         """),
-        [
-            f"Prey levels: {', '.join(map(str, prey))}. Your own guesses go under “More "
-            "settings”. Very small experiments do worse than this forecast."
+        caveats=[
+            f"Your levels are {listing(list(map(str, prey)))} prey. A very small experiment will do "
+            "worse than this forecast."
         ],
         table_button="Download my data sheet",
         measures={
@@ -126,21 +127,21 @@ explorer = Explorer(
     "Plan your experiment",
     your_plan,
     [
-        Slider("levels", "Prey levels", 6, 2, 12, 1),
+        Slider("levels", "Number of prey levels", 6, 2, 12, 1),
         Slider("lowest", "Lowest level", 2, 1, 50, 1, unit="prey"),
         Slider("highest", "Highest level", 120, 10, 400, 5, unit="prey"),
         Choice(
             "spacing",
-            "Spacing",
+            "The levels rise",
             "geometric",
             {"geometric": "by a constant factor", "even": "in even steps"},
         ),
-        Slider("replicates", "Replicates", 5, 1, MOST_REPLICATES, 1),
+        Slider("replicates", "Trials at each level", 5, 1, MOST_REPLICATES, 1),
         common.REPLACEMENT,
-        Slider("a", "Guess at a", 1, 0.01, 10, unit="per day", folded=True),
-        Slider("h", "Guess at h", 0.08, 0.002, 2, unit="days", folded=True),
+        Slider("a", "Your guess at the attack rate a", 1, 0.01, 10, unit="per day", folded=True),
+        Slider("h", "Your guess at the handling time h", 0.08, 0.002, 2, unit="days", folded=True),
         Slider("time", "Trial length", 1, 0.02, 20, unit="days", folded=True),
-        Slider("inflation", "Dispersion", 1, 1, 6, 0.5, folded=True),
+        Slider("inflation", "Dispersion (1 if predators are alike)", 1, 1, 6, 0.5, folded=True),
         Slider("wanted", "Wanted standard error", 10, 2, 40, 1, unit="%", folded=True),
         Seed(label="Order of trials", button="Shuffle", folded=True),
     ],
@@ -149,7 +150,7 @@ explorer = Explorer(
         "Even steps": {"spacing": "even"},
         "Few prey only": {"highest": 10},
         "Many prey only": {"lowest": 50},
-        "Real animals": {"inflation": 3},
+        "Predators that differ": {"inflation": 3},
     },
     {
         "trials": "the number of trials",
