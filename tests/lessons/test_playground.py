@@ -36,7 +36,7 @@ def test_the_twins_pass_for_each_other_and_yet_one_cycles_while_the_other_settle
             rate = curve(prey)
             return r * (1 - prey / K) - rate * predators / prey, e * rate - m
 
-        run = solve_ivp(change, (0, 900), [0, 0], t_eval=np.arange(700, 900), rtol=1e-6)
+        run = solve_ivp(change, (0, 900), [0, 0], t_eval=np.arange(700, 900), rtol=1e-6, max_step=1)
         return np.exp(np.ptp(run.y[0]))
 
     assert swing(first) > 100
@@ -46,6 +46,8 @@ def test_the_twins_pass_for_each_other_and_yet_one_cycles_while_the_other_settle
     # The key says that B's risk rises at the equilibrium.
     rest, _ = fx.RosenzweigMacArthur(second, r, K, e, m).equilibrium()
     assert second(1.01 * rest) > 1.01 * second(rest)
+    # The task names all that the preset changes in a closed fold.
+    assert {c.name for c in explorer.controls if c.folded} & set(explorer.presets[TWINS]) == {"m"}
 
 
 def test_the_chance_of_telling_two_curves_apart_is_that_of_an_exact_sum():

@@ -11,7 +11,6 @@ from frexplore.lessons.small_samples import common, fair_count, mystery, who_win
 from frexplore.widgets import Case
 from tests.lessons.catalogue import NOTEBOOKS, ROUNDS, asked_numbers, view
 
-
 SMALL_LABS = "A thousand small labs"
 
 
@@ -192,14 +191,14 @@ def test_m_is_measured_best_by_a_large_crowd_that_eats_2_to_6_each():
 
 
 def test_the_mystery_says_what_each_verdict_lacks():
-    won = mystery.informed(0)
+    won = mystery.informed(9)
     real = next(name for name in "ABC" if name in won.answer)
     fluke = next(name for name in "ABC" if name not in won.answer)
     assert mystery.missing(won) == ""
-    assert f"{real} still reaches" in mystery.missing(Case(0, won.moves, "none"))
-    assert f"{fluke} still includes 0" in mystery.missing(Case(0, won.moves, "ABC"))
-    assert "not yet narrower than 0.6" in mystery.missing(Case(0, won.moves[:3], won.answer))
-    assert "no trials with species B and C" in mystery.missing(Case(0, won.moves[:1], "A"))
+    assert f"{real} still reaches" in mystery.missing(Case(won.seed, won.moves, "none"))
+    assert f"{fluke} still includes 0" in mystery.missing(Case(won.seed, won.moves, "ABC"))
+    assert "not yet narrower than 0.6" in mystery.missing(Case(won.seed, won.moves[:3], won.answer))
+    assert "no trials with species B and C" in mystery.missing(Case(won.seed, won.moves[:1], "A"))
 
 
 def test_low_levels_tell_type_iii_from_type_ii():

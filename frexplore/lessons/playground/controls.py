@@ -69,7 +69,7 @@ PRESETS: dict[str, dict[str, Any]] = {
         "show": "populations",
         "second": "H3R",
         "second_values": "a:0.906,h:0.1053,q:0.08",
-        "m": 0.05,
+        "m": 0.03,
     },
     "Does a swarm protect?": {
         "show": "populations",
@@ -86,7 +86,6 @@ PRESETS: dict[str, dict[str, Any]] = {
         "predators": 20,
     },
     "Are tadpoles safer when rare?": {
-        "show": "populations",
         "second": "H3",
         "data": "reedfrog",
         "values": "a:0.017,h:0.81",

@@ -90,11 +90,12 @@ def _with_data(
     trials = observed.load(*origin)
     title = "Your data, under the curves" if is_own else "Published data, under the curves"
     button = "Fit both to the data" if len(players) == 2 else "Fit A to the data"
-    # Where there is room for only one quick plot, the data take it.
-    others = view.panels if settings["show"] == "all" else []
+    # Beside one other plot, the data take the place of the bare feeding curves.
+    drawn = observed.panel(players, trials, title)
+    choices = {"all": [drawn, *view.panels], "populations": view.panels}
     view = replace(
         view,
-        panels=[observed.panel(players, trials, title), *others],
+        panels=choices.get(settings["show"], [drawn]),
         notes=[*view.notes, *trials.notes[0 if is_own else 1 :]],
         credit="" if is_own else credit_for(trials),
         actions=[*view.actions, Action(button, "data", partial(_fit, players, origin))],

@@ -68,8 +68,8 @@ def predators_differ(
     }
     dots = {
         "title": "One lab: 95% of dots should be in the band",
-        "xlabel": "Mussels offered",
-        "ylabel": "Residual ÷ the scatter expected",
+        "xlabel": "Prey offered",
+        "ylabel": "Residual (standard deviations)",
         "xlim": (0, 67),
         "ylim": (-8, 8),
     }

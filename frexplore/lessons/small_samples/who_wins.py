@@ -52,7 +52,7 @@ def who_wins(truth: str, criterion: str, seed: int) -> Iterator[Progress | View]
 
     def draw(ax: Axes) -> None:
         for kind, label in KIND_LABELS.items():
-            words, width = (f"{label}\n(right)", 3.5) if kind == right else (label, 1.8)
+            words, width = (f"{label}\n(correct)", 3.5) if kind == right else (label, 1.8)
             ax.plot(wins.index, wins[kind], lw=width, label=words, **look(kind))
         label_lines(ax)
 

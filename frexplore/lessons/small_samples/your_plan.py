@@ -60,7 +60,7 @@ def your_plan(
                 dashes,
                 color=colour,
                 lw=2,
-                label=common.NAMES[name].replace(" ", "\n"),
+                label=common.NAMES[name],
             )
             ax.plot(
                 replicates, min(error, 60), "o" if error <= 60 else "^", color=colour, clip_on=False
@@ -98,6 +98,7 @@ def your_plan(
                     "ylim": (0, 60),
                 },
                 precision,
+                0.24,
             ),
         ],
         f"With {len(design)} trials and {replicates * sum(prey):,} prey, expect standard errors "
