@@ -1,5 +1,6 @@
-"""Draws the landing page's pictures. Run `python -m frexplore.lessons.covers` to renew them."""
+"""Makes the landing page's cards. Run `python -m frexplore.lessons.covers` to renew them."""
 
+import json
 from collections.abc import Callable
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from matplotlib.figure import Figure
 
 import frexplore as fx
 from frexplore.inference.complexity import reachable
+from frexplore.lessons.folder import card_of
 from frexplore.lessons.playground.models import starts
 from frexplore.lessons.your_data.examples import two_habitats
 from frexplore.plots import label_lines, look, plot_groups, plot_phase_plane, plot_trials, style
@@ -133,5 +135,13 @@ def write_covers(folder: Path = FOLDER) -> None:
             figure.savefig(folder / f"{name}.svg", transparent=True, metadata=blank)
 
 
+def write_cards(folder: Path = FOLDER) -> None:
+    """Copy what the notebooks say of themselves, since on Binder the page cannot read them."""
+    cards = ",\n".join(json.dumps(card_of(name), ensure_ascii=False) for name in COVERS)
+    notice = "{#- Written by frexplore.lessons.covers, from the notebooks. -#}"
+    (folder / "cards.html").write_text(f"{notice}\n{{% set lessons = [\n{cards}\n] %}}\n", "utf-8")
+
+
 if __name__ == "__main__":
     write_covers()
+    write_cards()

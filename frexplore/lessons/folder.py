@@ -1,5 +1,7 @@
-"""Where the lessons' notebooks and their questions are."""
+"""Where the lessons' notebooks and their questions are, and what a notebook says of itself."""
 
+import json
+import re
 from pathlib import Path
 from typing import Any
 
@@ -22,10 +24,24 @@ def questions_of(notebook: str) -> Path:
     return notebook_folder() / f"{notebook}.toml"
 
 
+def card_of(notebook: str) -> dict[str, str]:
+    """Return a shipped lesson's name, title, blurb, question, topic and minutes."""
+    content = json.loads((notebook_folder() / f"{notebook}.ipynb").read_text("utf-8"))
+    opening = "".join(content["cells"][0]["source"])
+    heading = re.match(r"# (?P<question>.+)\n\n\*(?P<topic>.+?) · (?P<minutes>\d+) min", opening)
+    return {
+        "name": notebook,
+        "title": content["metadata"]["title"].removesuffix(" · frexplore"),
+        "blurb": content["metadata"].get("blurb", ""),
+        **(heading.groupdict() if heading else {}),
+    }
+
+
 def files_of(notebook: str) -> dict[str, Any]:
-    """Return a shipped lesson's files, as the keywords of a Lesson."""
+    """Return a shipped lesson's title and files, as the keywords of a Lesson."""
     here = Path(__file__).parent
     return {
+        "title": card_of(notebook)["title"],
         "questions": questions_of(notebook),
         "glossary": here / "glossary.toml",
         "picture": here.parent / "dashboard" / "template" / "animals" / f"{notebook}.svg",

@@ -4,10 +4,9 @@ import nbformat
 import pytest
 
 from frexplore.lessons import covers
+from frexplore.lessons.folder import card_of
 from tests.lessons.catalogue import LESSONS, NOTEBOOKS
-from tests.reference import ROOT
 
-LANDING = (ROOT / "frexplore/dashboard/template/tree-lab.html").read_text("utf-8")
 each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 
 
@@ -38,9 +37,10 @@ def test_every_round_is_predicted_explored_and_discussed(path):
 
 @each_notebook
 def test_a_lesson_is_shipped_listed_and_linked(path):
-    opening, *rest = (cell.source for cell in cells(path, "markdown"))
-    question, minutes = re.search(r"# (.+)\n\n.*?(\d+) minutes", opening).groups()
-    assert re.search(rf'"{path.stem}", "[^"]+", {minutes},\s+"{re.escape(question)}"', LANDING)
+    _, *rest = (cell.source for cell in cells(path, "markdown"))
+    card = card_of(path.stem)
+    assert all(card[key] for key in ("title", "blurb", "question", "topic", "minutes"))
+    assert LESSONS[path.stem].title == card["title"]
     # The playground stands outside the course. Like the course's last page, it leads to the first.
     course = NOTEBOOKS[:-1]
     following = course[min(NOTEBOOKS.index(path) + 1, len(course)) % len(course)]
@@ -67,3 +67,11 @@ def test_every_lesson_has_a_picture_that_the_library_can_redraw(tmp_path):
     covers.write_covers(tmp_path)
     for folder in tmp_path, covers.FOLDER:
         assert sorted(path.stem for path in folder.glob("*.svg")) == list(LESSONS)
+
+
+def test_the_landing_page_says_what_the_notebooks_say(tmp_path):
+    covers.write_cards(tmp_path)
+    fresh, shipped = (
+        (folder / "cards.html").read_text("utf-8") for folder in (tmp_path, covers.FOLDER)
+    )
+    assert fresh == shipped, "Run python -m frexplore.lessons.covers"

@@ -18,7 +18,6 @@ lesson = Lesson(
     regimes.explorer,
     noise.explorer,
     name="bistable_dynamics",
-    title="Bistable dynamics",
     mystery=mystery.mystery,
     **files_of("04_bistable_dynamics"),
 )

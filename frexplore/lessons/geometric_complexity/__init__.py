@@ -10,7 +10,6 @@ lesson = Lesson(
     does_it_matter.explorer,
     designs.explorer,
     name="geometric_complexity",
-    title="Geometric complexity",
     mystery=mystery.mystery,
     **files_of("05_geometric_complexity"),
 )

@@ -20,7 +20,6 @@ lesson = Lesson(
     can_you_tell.explorer,
     two_prey.explorer,
     name="interference",
-    title="Interference",
     mystery=mystery.mystery,
     **files_of("02_interference"),
 )

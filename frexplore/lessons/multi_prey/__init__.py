@@ -18,7 +18,6 @@ lesson = Lesson(
     would_you_notice.explorer,
     one_predator.explorer,
     name="multi_prey",
-    title="Many prey at a time",
     mystery=mystery.mystery,
     **files_of("03_multi_prey"),
 )

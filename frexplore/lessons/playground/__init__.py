@@ -7,7 +7,6 @@ from frexplore.widgets import Lesson
 lesson = Lesson(
     page.explorer,
     name="playground",
-    title="Playground",
     veils=False,
     **files_of("08_playground"),
 )

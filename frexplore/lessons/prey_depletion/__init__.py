@@ -20,7 +20,6 @@ lesson = Lesson(
     arena.explorer,
     many_experiments.explorer,
     name="prey_depletion",
-    title="Prey depletion",
     mystery=mystery.mystery,
     **files_of("01_prey_depletion"),
 )

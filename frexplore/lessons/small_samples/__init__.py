@@ -20,7 +20,6 @@ lesson = Lesson(
     predators_differ.explorer,
     your_plan.explorer,
     name="small_samples",
-    title="Small samples",
     mystery=mystery.mystery,
     **files_of("06_small_samples"),
 )

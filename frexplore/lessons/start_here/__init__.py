@@ -10,6 +10,5 @@ lesson = Lesson(
     by_eye.explorer,
     by_computer.explorer,
     name="start_here",
-    title="Start here",
     **files_of("00_start_here"),
 )

@@ -7,7 +7,6 @@ from frexplore.widgets import Lesson
 lesson = Lesson(
     bench,
     name="your_data",
-    title="Your own data",
     veils=False,
     **files_of("07_your_data"),
 )

@@ -152,7 +152,10 @@ function buildPanel(view: ExplorerView, panel: number, putOnTop: (element: HTMLE
     handles().forEach(([label, ...place], i) => {
       grips[i] ??= buildGrip(i);
       grips[i].firstChild!.textContent = label;
-      grips[i].setAttribute("aria-label", `${label}: drag, or use the arrow keys`);
+      grips[i].setAttribute(
+        "aria-label",
+        `${label || "The marked point"}: drag, or use the arrow keys`,
+      );
       grips[i].classList.toggle("fx-left", place[0] > 0.6);
       putAt(grips[i], place);
     });
