@@ -25,9 +25,9 @@ from typing import Any
 import numpy as np
 import psutil
 import requests
-from playwright.async_api import Error, Page, async_playwright
+from playwright.async_api import Error, Locator, Page, async_playwright
 
-from benchmarks.pages import MOVE
+from benchmarks.pages import GO_TO, MOVE
 from benchmarks.timing import duration
 from frexplore.classroom.gathering import gather
 from tests.servers import CHROMIUM, CHROMIUM_FLAGS, Server, free_port, running
@@ -91,11 +91,13 @@ async def arrive(page: Page, server: Server, errand: Errand) -> float:
         wait_until="commit",
         timeout=180_000,
     )
-    # Nothing is computed out of sight, so the visitor goes to the explorer once it is there.
-    explorer = page.locator(f"#{errand.explorer}")
-    await explorer.evaluate("(explorer) => explorer.scrollIntoView()", timeout=90_000)
-    await page.wait_for_selector(f"#{errand.explorer} img", timeout=90_000)
+    await go_to(page.locator(".fx-explorer").first)
     return time.perf_counter() - start
+
+
+async def go_to(explorer: Locator) -> None:
+    await explorer.evaluate(GO_TO, timeout=90_000)
+    await explorer.locator(".fx-panels img").first.wait_for(timeout=90_000)
 
 
 async def move(page: Page, errand: Errand, setting: int) -> tuple[float, bool]:
@@ -139,7 +141,7 @@ async def simulate(page: Page, seed: int) -> float:
     """Return the seconds to scroll to the default experiments, or to get the next seed's."""
     explorer, start = page.locator("#many_experiments"), time.perf_counter()
     if seed == 1:
-        await explorer.evaluate("(explorer) => explorer.scrollIntoView()")
+        await explorer.evaluate(GO_TO)
     else:
         await explorer.get_by_role("button", name="New experiments").click()
     code = explorer.locator("pre:not([hidden])", has_text=f"seed={seed},")
@@ -201,6 +203,7 @@ async def visit(
         async with page.expect_request(lambda sent: "prediction/" in (sent.post_data or "")):
             await page.locator(".fx-prediction button").first.click()
         log["lags"].append(await until_on_board(server, len(log["voted"]) + 1, log["voted"]))
+        await go_to(page.locator(f"#{errand.explorer}"))
         for turn in range(1000):
             # No two of 35 visitors ever ask for the same curve.
             wait, is_own = await move(page, errand, number % 35 + 35 * (turn % 2))
@@ -226,6 +229,7 @@ async def measure(server: Server, errand: Errand, visitors: int, moves: int, nic
             alone.append(await arrive(page, server, errand))
             if len(alone) < 3:
                 await page.goto("about:blank")
+        await go_to(page.locator(f"#{errand.explorer}"))
         await until_idle(server)
         kernel = await page.evaluate(
             "JSON.parse(document.getElementById('jupyter-config-data').textContent).kernelId"

@@ -14,7 +14,7 @@ from pathlib import Path
 import psutil
 from playwright.sync_api import Browser, Page, sync_playwright
 
-from benchmarks.pages import MOVE
+from benchmarks.pages import GO_TO, MOVE
 from tests.servers import CHROMIUM, CHROMIUM_FLAGS, Server, free_port, running
 
 LESSON = "voila/render/01_prey_depletion.ipynb?show=all"
@@ -63,7 +63,7 @@ def until_quiet() -> None:
 
 
 def slide(page: Page, meter: Meter, screen: str) -> dict[str, float]:
-    page.locator("#arena").scroll_into_view_if_needed()
+    page.locator("#arena").evaluate(GO_TO)
     page.wait_for_selector("#arena img")
     until_quiet()
     page.wait_for_timeout(500)

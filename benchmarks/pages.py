@@ -39,6 +39,11 @@ def show(value):
     plt.show()
 """
 
+# Nothing is computed out of sight, and an optional part is folded.
+GO_TO = """(explorer) => {
+  for (let fold = explorer; (fold = fold.parentElement.closest("details")); ) fold.open = true;
+  explorer.scrollIntoView();
+}"""
 # Milliseconds from entering a value to the first frame painted with a new image.
 MOVE = """([field, holder, value]) => new Promise((done) => {
   const start = performance.now(), input = document.querySelector(field);
@@ -63,7 +68,7 @@ def open_page(page: Page, server: Server, name: str, image: str) -> float:
     start = time.perf_counter()
     page.goto(f"{server.url}/voila/render/{name}.ipynb?show=all", wait_until="commit")
     if name != "baseline":
-        page.locator(".fx-explorer").first.evaluate("(explorer) => explorer.scrollIntoView()")
+        page.locator(".fx-explorer").first.evaluate(GO_TO)
     page.wait_for_selector(image)
     return time.perf_counter() - start
 
@@ -119,7 +124,7 @@ def main(names: list[str]) -> None:
             cold = open_page(page, dashboard, name, ".fx-panels img")
             page.wait_for_timeout(1000)
             for explorer in page.locator(".fx-explorer").all():
-                explorer.evaluate("(explorer) => explorer.scrollIntoView()")
+                explorer.evaluate(GO_TO)
                 expect(explorer).to_have_attribute("aria-busy", "false", timeout=120_000)
             baseline_loads = []
             for one in LESSONS[name].rounds.values():

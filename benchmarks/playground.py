@@ -28,11 +28,12 @@ def quick_part(**settings: Any) -> View:
 
 def all_views(settings: dict[str, Any]) -> float:
     """Time a newly chosen model, beside the usual second one, with nothing cached or yet drawn."""
+    every = settings | {"show": "all"}
 
     def work() -> None:
         flexibility.measure.cache_clear()
         widget = ExplorerWidget(
-            replace(explorer, function=lambda **usual: explorer.function(**usual | settings))
+            replace(explorer, function=lambda **usual: explorer.function(**usual | every))
         )
         assert len(widget.shown["frames"]) == 5
 

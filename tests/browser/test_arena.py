@@ -57,8 +57,8 @@ def test_an_arena_plays_in_view_with_no_messages_and_can_be_kept(page, mouse, ke
     keys.strike(crabs.get_by_label("Moment"), "End")
     expect(crabs.get_by_role("button", name="Play")).to_be_visible()
     expect(crabs.locator(".fx-spoken")).to_contain_text(" 0 of them mid-meal")
-    crabs.get_by_role("button", name="Crowley–Martin").click()
-    expect(sentence(page, "watch_rivals")).not_to_contain_text(", 0 of")
+    crabs.get_by_role("button", name="Meals are not safe").click()
+    expect(sentence(page, "watch_rivals")).not_to_contain_text("and 0 of")
     keys.strike(crabs.get_by_label("Moment"), "End")
     interrupted, quarrels = re.search(
         r"(\d+) of (\d+) quarrels", sentence(page, "watch_rivals").inner_text()
@@ -66,7 +66,7 @@ def test_an_arena_plays_in_view_with_no_messages_and_can_be_kept(page, mouse, ke
     words = f"{quarrels} quarrels, {interrupted} of them mid-meal"
     expect(crabs.locator(".fx-spoken")).to_contain_text(words)
 
-    crabs.get_by_role("button", name="Run twenty more").click()
+    mouse.push(crabs.get_by_role("button", name="Run twenty more", include_hidden=True))
     expect(sentence(page, "watch_rivals")).to_contain_text("20 unwatched trials")
     assert moment(crabs) == 6
     crabs.get_by_role("button", name="Keep for my report").click()

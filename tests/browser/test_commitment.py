@@ -9,7 +9,7 @@ from frexplore.lessons.prey_depletion import lesson as depletion
 from frexplore.lessons.start_here import lesson
 from tests.browser.journey import set_control
 from tests.browser.pages import downloaded, open_lesson, sentence, serious_violations, visit
-from tests.browser.spots import Spot
+from tests.browser.spots import Spot, plain
 
 
 def report_text(page):
@@ -42,7 +42,7 @@ def test_a_round_is_veiled_until_its_prediction_and_the_report_says_when(page, k
     assert report.index("✗ Wrong. Made before looking.") < report.index(
         "✓ Right. Made after looking."
     )
-    assert "Predictions: 2 of 4, 1 of them before looking." in report
+    assert "Predictions: 2 of 3, 1 of them before looking." in report
 
     page.locator("#discs").get_by_role("button", name="Just explore").click()
     open_lesson(page, dashboard, "03_multi_prey", "")
@@ -63,14 +63,17 @@ def test_a_link_unveils_only_what_it_names_and_looking_is_remembered(page, dashb
 
 def test_the_report_tells_an_attempt_from_a_copied_key(page, mouse, dashboard):
     open_lesson(page, dashboard, "00_start_here")
-    tried, copied = (page.locator(f"#discuss-{n} [data-kind=words]") for n in ("shapes", "by_eye"))
+    names = "shapes", "by_computer"
+    tried, copied = (page.locator(f"#discuss-{name} [data-kind=words]") for name in names)
+    mouse.unfold(copied)
     expect(tried.get_by_role("button", name="Check my answer")).to_be_disabled()
-    assert lesson.rounds["by_eye"].tasks[1].answer not in page.locator("body").inner_html()
+    answer = lesson.rounds["by_computer"].tasks[1].answer
+    assert plain(answer) not in page.locator("body").text_content()
     mouse.write(tried.get_by_role("textbox"), "My own guess")
     tried.get_by_role("button", name="Check my answer").click()
     mouse.write(tried.get_by_role("textbox"), "My better guess")
     copied.get_by_role("button", name="Show me").click()
-    key = copied.locator(".fx-key").inner_text().strip()
+    expect(copied.locator(".fx-key")).to_contain_text(key := plain(answer))
     mouse.write(copied.get_by_role("textbox"), key)
     number = page.locator("#discuss-by_computer [data-kind=number]")
     for typed, reply in ("many", "not one number"), ("0.81", "look again"), ("1,25 a day", "Right"):
@@ -80,7 +83,7 @@ def test_the_report_tells_an_attempt_from_a_copied_key(page, mouse, dashboard):
     goal = page.locator("#discuss-shapes [data-kind=goal]")
     goal.get_by_role("button", name="Show me").click()
     goal.get_by_role("button", name="Set the explorer").click()
-    expect(page.locator("#shapes .fx-goal")).to_contain_text("Goal met")
+    expect(visit(page, "shapes").locator(".fx-goal")).to_contain_text("Goal met")
     report = report_text(page)
     for words in (
         "My own guess Written before opening the key. My better guess Written after opening the key.",
@@ -110,13 +113,13 @@ def test_fitting_by_hand_with_pointer_and_keys(page, mouse, keys, dashboard):
         if "met" in explorer.locator(".fx-goal strong").inner_text():
             break
     expect(page.locator("#discuss-by_eye")).to_contain_text("✓ Goal met.")
-    expect(page.get_by_role("button", name="by eye: 1 of 3 steps done")).to_be_attached()
+    expect(page.get_by_role("button", name="by eye: 1 of 2 steps done")).to_be_attached()
     keys.strike(explorer.locator("img").first, "ArrowRight")
     expect(explorer.locator(".fx-readout").first).to_contain_text("your curve: ")
     explorer.get_by_role("button", name="Clear").click()
     expect(explorer.locator(".fx-ghost")).not_to_contain_text("Faint")
     mouse.slide(page.locator("#shapes").get_by_role("slider", name="Handling"), 0.2)
-    expect(page.locator("#shapes [role=math]")).to_have_attribute(
+    expect(visit(page, "shapes").locator("[role=math]")).to_have_attribute(
         "aria-label", re.compile("0.8 × 0.2")
     )
 

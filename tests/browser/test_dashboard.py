@@ -81,7 +81,7 @@ def test_a_round_from_prediction_to_download(page, mouse, dashboard):
     page.goto(link)
     expect(sentence(page, "shapes")).to_contain_text("no ceiling")
     page.get_by_role("link", name="eats the experiment").click()
-    expect(page.locator("#arena")).to_be_visible()
+    expect(page.locator("#watch_depletion")).to_be_visible()
 
 
 def test_links_jobs_and_working_offline(page, dashboard):
@@ -94,7 +94,7 @@ def test_links_jobs_and_working_offline(page, dashboard):
     expect(page.locator("#arena .fx-alert")).to_contain_text("cannot be “<b>1</b>”")
     expect(page.locator(".fx-banner")).to_contain_text("“renamed.prey”")
     page.get_by_role("button", name="Dismiss").click()
-    job = page.locator("#background")
+    job = visit(page, "background")
     capacity = job.locator("[data-control=K] [type=range]")
     expect(capacity).to_be_enabled()
     job.get_by_role("button", name="Cancel").click()
@@ -103,8 +103,8 @@ def test_links_jobs_and_working_offline(page, dashboard):
     expect(sentence(page, "background")).to_contain_text("18% too low")
     expect(capacity).to_be_disabled()
 
-    real = page.locator("#real_data")
-    real.get_by_role("button", name="D1").click()
+    real = visit(page, "real_data")
+    real.get_by_role("button", name="Water fleas").click()
     real.get_by_role("button", name="Download these data").click()
     expect(real.locator(".fx-alert")).to_contain_text("no network")
     real.get_by_role("button", name="Reset").click()

@@ -57,7 +57,7 @@ def test_a_drag_adds_only_its_end_and_each_pond_shows_its_own_starts(page, keys,
     page.wait_for_function(f"({ROWS})().length")
     expect_tally(page, 1, 2)
 
-    for preset in "Further out", "Poorer":
+    for preset in "Start further out", "A poorer pond":
         plane.get_by_role("button", name=preset).click()
     expect(sentence(page, "phase_plane")).to_contain_text(
         "From 45 prey and 20 predators, the populations settle"

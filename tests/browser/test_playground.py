@@ -6,7 +6,7 @@ from tests.lessons.test_playground import TABLE
 
 
 def test_from_the_gallery_to_a_typed_formula_its_link_and_a_file(page, mouse, dashboard):
-    open_lesson(page, dashboard, "08_playground")
+    open_lesson(page, dashboard, "08_playground", "?playground.show=all")
     box = page.locator("#playground")
     expect(box.locator(".fx-panel")).to_have_count(5)
     box.get_by_role("button", name="Model A").click()

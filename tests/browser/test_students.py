@@ -166,9 +166,9 @@ def test_names_that_were_given_lesson_by_lesson_stay_with_their_lessons(page, da
 def test_a_game_is_not_finished_until_it_is_played(page, dashboard):
     page.emulate_media(reduced_motion="reduce")
     open_lesson(page, dashboard, START, "")
-    press(page.locator("#discs"), "Skip this")
-    write(page.locator("#discuss-discs textarea").first, "Words")
+    page.locator("#predict-discs").get_by_role("radio").first.click()
+    press(page.locator("#predict-discs"), "Lock in")
     part = page.locator(".fx-outline nav button").first
-    expect(part).to_have_accessible_name(re.compile("2 of 3 steps"))
+    expect(part).to_have_accessible_name(re.compile("1 of 2 steps"))
     press(page, "Let the computer play")
-    expect(part).to_have_accessible_name(re.compile("3 of 3 steps"))
+    expect(part).to_have_accessible_name(re.compile("2 of 2 steps"))

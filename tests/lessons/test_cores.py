@@ -1,9 +1,13 @@
 """Each lesson has a short core that starts quietly, and states the minutes that the rule gives."""
 
+import re
+
 import pytest
 
+from frexplore.lessons.folder import card_of
 from tests.lessons.catalogue import LESSONS, view
 from tests.lessons.timing import STATED, costs, heading_of, notebook_of, sections
+from tests.reference import ROOT
 
 COURSE = list(LESSONS)[:7]
 each_lesson = pytest.mark.parametrize("name", COURSE)
@@ -57,3 +61,24 @@ def test_the_first_explorer_shows_at_most_three_controls_and_no_formula(name):
 def test_no_core_explorer_opens_with_a_red_warning(name):
     opening = {one.explorer.name: list(view(one.explorer.name).warnings) for one in core_of(name)}
     assert not any(opening.values()), opening
+
+
+def test_the_lab_plans_give_each_lesson_its_minutes():
+    minutes = {}
+    for name in LESSONS:
+        (_, whole), *parts = costs(name, notebook_of(name))
+        minutes[card_of(name)["topic"].split(":")[0]] = whole.minutes
+        rounds = LESSONS[name].rounds
+        for section, cost in parts:
+            if section.part in rounds:
+                minutes[rounds[section.part].explorer.title] = cost.minutes
+    manual = (ROOT / "docs/teaching.md").read_text("utf-8")
+    planned = 0
+    for start, end, words in re.findall(r"^\| (\d+)–(\d+) \| (.+) \|$", manual, re.M):
+        names = [name for name in minutes if words.startswith(name)]
+        if words.startswith("Lesson"):
+            names = [f"Lesson {number}" for number in re.findall(r"\d", words)]
+        if names:
+            assert int(end) - int(start) == max(minutes[name] for name in names), words
+            planned += 1
+    assert planned == 9
