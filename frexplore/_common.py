@@ -1,16 +1,50 @@
-"""Types and wording that every layer shares."""
+"""Types, wording and the display of results, which every layer shares."""
 
 from collections.abc import Collection, Iterable, Mapping
 from difflib import get_close_matches
+from html import escape
 from numbers import Integral
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 Array = NDArray[Any]
 Values = Mapping[str, Any]
 Seed = int | np.random.Generator | None
+# A heading, a table and some sentences, any of which may be empty.
+Part = tuple[str, pd.DataFrame | None, Iterable[str]]
+
+
+class Displayed:
+    """A result whose text and HTML are both made from its ``_parts``."""
+
+    def _parts(self) -> Iterable[Part]:
+        raise NotImplementedError
+
+    def __repr__(self) -> str:
+        parts = (
+            "\n".join(filter(None, [heading, _shown(table, "to_string"), *sentences]))
+            for heading, table, sentences in self._parts()
+        )
+        return "\n\n".join(filter(None, parts))
+
+    def _repr_html_(self) -> str:
+        html = ""
+        for heading, table, sentences in self._parts():
+            html += f"<p><b>{escape(heading)}</b></p>" if heading else ""
+            html += _shown(table, "to_html") + "".join(f"<p>{escape(s)}</p>" for s in sentences)
+        # Jupyter would otherwise typeset whatever lies between two dollar signs in a label.
+        return f'<div class="tex2jax_ignore mathjax_ignore">{html}</div>'
+
+
+def _shown(table: pd.DataFrame | None, method: str) -> str:
+    """Write a table to four figures. Its index is shown only if it has a name."""
+    if table is None or table.empty:
+        return ""
+    write = getattr(table.rename_axis([None] * table.index.nlevels), method)
+    return write(index=any(table.index.names), float_format="{:.4g}".format)
 
 
 def listing(words: Iterable[object], last: str = "and") -> str:

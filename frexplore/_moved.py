@@ -1,4 +1,4 @@
-"""Keeps the first release's modules importable under the names that they then had."""
+"""Keeps released modules importable under the names that they then had."""
 
 import sys
 from importlib import import_module
@@ -6,6 +6,7 @@ from types import ModuleType
 from typing import Any
 
 _ENGINE = "batches curvature likelihood model optimiser search space"
+_INTERVALS = "jackknife profiles resampling"
 _READING = "binary cells doubts labels limits names roles rows sheet text trials"
 _LESSONS = (
     "start_here prey_depletion interference multi_prey bistable_dynamics geometric_complexity "
@@ -13,6 +14,16 @@ _LESSONS = (
 )
 _HOMES = {
     **{f"inference.{name}": f"engine.{name}" for name in _ENGINE.split()},
+    **{f"inference.{name}": f"inference.intervals.{name}" for name in _INTERVALS.split()},
+    "inference.contrasts": "inference.groups.contrasts",
+    "inference.grouping": "inference.groups.grouping",
+    "inference.regression": "inference.result",
+    "inference.regression_fitting": "inference.fitting",
+    "inference.regression_intervals": "inference.intervals.profiles",
+    "analysis.estimates": "inference.intervals.derived",
+    "analysis.fitting": "analysis.ranking",
+    "analysis.groups": "analysis.by_group",
+    "analysis.result": "analysis.report",
     "analysis.workup": "analysis.steps",
     "datasets.reading": "reading",
     **{f"datasets.reading.{name}": f"reading.{name}" for name in _READING.split()},

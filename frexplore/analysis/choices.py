@@ -15,7 +15,7 @@ from frexplore.experiments import Trials
 from frexplore.experiments.checks import Fault, in_row
 from frexplore.experiments.means import matching_trials
 from frexplore.experiments.noise import NOISES, WIDER
-from frexplore.inference.grouping import Grouping
+from frexplore.inference.groups.grouping import Grouping
 from frexplore.inference.means import gaps_in
 from frexplore.responses import Response
 

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from frexplore.analysis.methods import methods
-from frexplore.analysis.result import Analysis
+from frexplore.analysis.report import Analysis
 from frexplore.plots import plot, plot_residuals
 
 if TYPE_CHECKING:

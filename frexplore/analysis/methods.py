@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 
 from frexplore._common import listing
-from frexplore.analysis.fitting import WIDER_NOISE_GAIN
+from frexplore.analysis.ranking import WIDER_NOISE_GAIN
 from frexplore.analysis.references import REFERENCES
-from frexplore.analysis.result import Analysis
+from frexplore.analysis.report import Analysis
 from frexplore.inference import Fit
 from frexplore.responses.formula import ParsedResponse
 

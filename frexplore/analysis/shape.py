@@ -9,7 +9,7 @@ from frexplore.analysis.structure import Structure
 from frexplore.experiments import DataError
 from frexplore.experiments.noise import NOISES
 from frexplore.inference import Fit, LogisticTest, logistic_test
-from frexplore.inference.calibration import Interval, units_of
+from frexplore.inference.intervals.robust import Interval, units_of
 
 # The lead in AICc that counts as evidence.
 CLEAR = 2

@@ -5,16 +5,17 @@ from dataclasses import replace
 from typing import Any
 
 from frexplore._common import listing
-from frexplore.analysis import doubts, estimates, fitting, groups, shape, trends
+from frexplore.analysis import by_group, doubts, shape, trends
 from frexplore.analysis.choices import Choices, candidates, choose, typed_models
 from frexplore.analysis.doubts import as_warnings
 from frexplore.analysis.files import for_each_file
-from frexplore.analysis.fitting import Progress
-from frexplore.analysis.result import Analysis, LazyBootstrap
+from frexplore.analysis.ranking import Progress, joint_fits, pooled_fits
+from frexplore.analysis.report import Analysis, LazyBootstrap
 from frexplore.analysis.structure import Structure
 from frexplore.experiments import Trials
 from frexplore.inference import Fit, compare
-from frexplore.inference.calibration import Interval
+from frexplore.inference.intervals import derived
+from frexplore.inference.intervals.robust import Interval
 from frexplore.inference.problems import notes as fit_notes
 from frexplore.responses import Response, response
 
@@ -110,12 +111,12 @@ def analyse(
     usual = {one.name: one for one in named or map(response, candidates(structure.grouping))}
     typed = typed_models(_names("formulas", formulas), choices, structure.is_split)
 
-    joint = pooled = fitting.joint_fits([*usual.values(), *typed], structure, choices, progress)
+    joint = pooled = joint_fits([*usual.values(), *typed], structure, choices, progress)
     ranking = compare(joint)
     first = joint[ranking.index[0]]
     if structure.is_split:
         progress("Fitting all rows together")
-        pooled = fitting.pooled_fits(joint, choices)
+        pooled = pooled_fits(joint, choices)
     if trials.are_means:
         # The results are shown with the means, and not with the trials that stood for them.
         pooled = {
@@ -125,7 +126,7 @@ def analyse(
 
     progress("Finding the intervals")
     best = structure.calibrate(pooled[ranking.index[0]])
-    found = estimates.intervals(best)
+    found = derived.intervals(best)
     if structure.is_split and "q" in first.params:
         found |= structure.calibrate(first).limits(["q"])
     q = shape.exponent_interval(joint, structure, first, found)
@@ -157,7 +158,7 @@ def analyse(
         fits=pooled,
         ranking=ranking,
         refits=LazyBootstrap(best.fit, seed, animal),
-        estimates=estimates.table(best.fit, found),
+        estimates=derived.table(best.fit, found),
         shape=form.evidence if form else [],
         shape_test=test,
         by=" × ".join(by) or None,
@@ -221,7 +222,7 @@ def _contrasts(
     structure: Structure,
     choices: Choices,
     progress: Progress,
-) -> tuple[groups.CalibratedGroups | None, trends.Trend | None]:
+) -> tuple[by_group.CalibratedGroups | None, trends.Trend | None]:
     """Compare the groups, and measure the trend, under the simplest model that will serve."""
     if not structure.is_split:
         return None, None
@@ -244,7 +245,7 @@ def _contrasts(
             "The trend allows for the groups, but the groups are compared as they stand, so a "
             f"difference in “{covariate.name}” between them counts as theirs."
         )
-    return groups.compare(structure, chosen, pooled, options, progress), trend
+    return by_group.compare(structure, chosen, pooled, options, progress), trend
 
 
 def _to_compare_under(best: str, q: Interval | None) -> str:

@@ -12,9 +12,8 @@ from frexplore.engine.formulas import is_blank, number_in
 from frexplore.experiments import DataError, Trials
 from frexplore.experiments.checks import Fault
 from frexplore.inference import Fit
-from frexplore.inference.calibration import Calibration, units_of
-from frexplore.inference.grouping import COVARIATE, Grouping
-from frexplore.inference.regression import RegressionFit
+from frexplore.inference.groups.grouping import Grouping, column_name
+from frexplore.inference.intervals.robust import Calibration, units_of
 from frexplore.responses import Response
 
 _FEWEST_ANIMALS = 3
@@ -22,11 +21,11 @@ _FEWEST_ANIMALS = 3
 
 @dataclass(frozen=True, eq=False)
 class Covariate:
-    """A column's values, in standard deviations (``step``) from their mean."""
+    """A column's name and numbers, and their standard deviation."""
 
     name: str
     values: Array
-    step: float
+    sd: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,10 +51,10 @@ class Structure:
         wide: bool | None,
     ) -> "Structure":
         grouping = _split(trials, by, models) if by else Grouping.none(trials)
-        scaled = None if covariate is None else _scaled(grouping, covariate)
+        numbers = None if covariate is None else _covariate(grouping, covariate)
         if animal:
             _check_animals(grouping, animal)
-        return cls(grouping, scaled, animal, is_robust=wide is not False or bool(animal))
+        return cls(grouping, numbers, animal, is_robust=wide is not False or bool(animal))
 
     @property
     def has_groups(self) -> bool:
@@ -68,15 +67,14 @@ class Structure:
 
     def fit(self, model: Response, options: Mapping[str, str]) -> Fit:
         """Fit all the groups at once, with one q, and with any trend."""
-        trend = (self.covariate.values, COVARIATE) if self.covariate else None
+        trend = {column_name(self.covariate.name): self.covariate.values} if self.covariate else {}
         return self.grouping.joint(model, options, ["q"], trend)
 
     def calibrate(self, fit: Fit, widening: float = 1.0) -> Calibration:
         if not self.is_robust:
             return Calibration(fit, None, widening)
-        # A joint fit has lost the trials' own labels.
-        given = self.grouping.trials if isinstance(fit, RegressionFit) else fit.estimation.given
-        return Calibration(fit, units_of(given, self.animal)[fit.estimation.informative], widening)
+        unit = units_of(fit.estimation.given, self.animal)[fit.estimation.informative]
+        return Calibration(fit, unit, widening)
 
 
 def count_animals(trials: Trials, animal: Sequence[str]) -> int:
@@ -111,7 +109,7 @@ def _check_animals(grouping: Grouping, animal: Sequence[str]) -> None:
             )
 
 
-def _scaled(grouping: Grouping, name: str) -> Covariate:
+def _covariate(grouping: Grouping, name: str) -> Covariate:
     trials, groups = grouping.trials, len(grouping.names)
     if trials.prey_types == 2:
         raise DataError("A covariate needs trials with one kind of prey. Compare groups instead.")
@@ -126,8 +124,7 @@ def _scaled(grouping: Grouping, name: str) -> Covariate:
             f"“{name}” has only one value{where}, so it can show no trend. Choose another "
             "covariate, or compare no groups."
         )
-    step = float(values[fed].std())
-    return Covariate(name, np.where(fed, values - values[fed].mean(), 0) / step, step)
+    return Covariate(name, values, float(values[fed].std()))
 
 
 def _numbers(trials: Trials, name: str) -> Array:

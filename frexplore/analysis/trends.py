@@ -8,27 +8,22 @@ import numpy as np
 import pandas as pd
 
 from frexplore._common import Array
-from frexplore.analysis.groups import p_in_words
+from frexplore.analysis.by_group import p_in_words
 from frexplore.analysis.structure import Covariate, Structure
 from frexplore.experiments import DataError
 from frexplore.inference import Fit
-from frexplore.inference.grouping import COVARIATE
-from frexplore.inference.regression import RegressionFit
+from frexplore.inference.groups.grouping import column_name
 
-_SQUARE = f"I({COVARIATE}**2)"
 # Two parameters are each tested for a bend.
 _BENT = 0.025
 
 
 @dataclass(frozen=True, eq=False)
 class Trend:
-    """The ``table`` has the slope of ln a and of ln h for one unit of the ``covariate``.
-
-    ``fit`` calls the covariate "x", and has it centred and scaled.
-    """
+    """The ``table`` has the slope of ln a and of ln h for one unit of the ``covariate``."""
 
     covariate: str
-    fit: RegressionFit
+    fit: Fit
     table: pd.DataFrame
     sentences: list[str]
     warnings: list[str]
@@ -43,14 +38,14 @@ def measure(
     structure: Structure, covariate: Covariate, joint: Fit, options: Mapping[str, Any]
 ) -> Trend:
     """Put intervals on the slopes of a ``joint`` fit that has the covariate's terms."""
-    assert isinstance(joint, RegressionFit)
-    names = [name for name in ("a", "h") if (name, COVARIATE) in joint.estimates]
+    term = column_name(covariate.name)
+    names = [name for name in ("a", "h") if (name, term) in joint.estimates]
     if not names:
         raise DataError(f"{joint.response.title} has no a or h to change with “{covariate.name}”.")
     calibration, rows, sentences = structure.calibrate(joint), [], []
     for name in names:
-        found, p_value = calibration.coefficient(name, COVARIATE)
-        slope, lower, upper = np.array(found[:3]) / covariate.step
+        found, p_value = calibration.coefficient(name, term)
+        slope, lower, upper = found[:3]
         rows.append((name, slope, lower, upper, p_value))
         what = joint.response.parameters[name].title
         sentences.append(_in_words(what, covariate, np.array([slope, lower, upper]), p_value))
@@ -67,8 +62,8 @@ def measure(
 def _in_words(what: str, covariate: Covariate, slopes: Array, p_value: float) -> str:
     if np.isinf(slopes[1:]).all():
         return f"The data do not say how {what} changes with “{covariate.name}”."
-    # A round step of about the covariate's own spread keeps the percentages readable.
-    step = 10 ** np.floor(np.log10(covariate.step))
+    # A round step of about the covariate's standard deviation keeps the percentages readable.
+    step = 10 ** np.floor(np.log10(covariate.sd))
     with np.errstate(over="ignore"):
         change, lower, upper = 100 * np.expm1(slopes * step)
     way = "does not clearly change" if p_value >= 0.05 else "rises" if change > 0 else "falls"
@@ -82,12 +77,13 @@ def _bent(
     structure: Structure, covariate: Covariate, joint: Fit, options: Mapping[str, Any]
 ) -> list[str]:
     """Return the parameters for which the square of the covariate is needed too."""
-    trend = covariate.values, f"{COVARIATE} + {_SQUARE}"
+    name, values = column_name(covariate.name), covariate.values
+    square = f"{name} squared"
+    trend = {name: values, square: (values - np.nanmean(values)) ** 2}
     try:
         curved = structure.grouping.joint(joint.response, options, ["q"], trend)
     except ValueError:
         return []  # Too few levels, or trials, to show a bend.
-    assert isinstance(curved, RegressionFit)
     calibration = structure.calibrate(curved)
-    squares = [key for key in curved.estimates if key[1].startswith("I(")]
+    squares = [key for key in curved.estimates if key[1] == square]
     return [name for name, term in squares if calibration.coefficient(name, term)[1] < _BENT]

@@ -128,9 +128,7 @@ def climb_from_pooled(pooled: Estimation, full: Estimation) -> tuple[Estimation,
     points = seeds(pooled.likelihood, {})
     top = best_climb(pooled.likelihood, points, {}, 1e-3).x
     values = pooled.space.values(np.vstack([top, points[0, pooled.space.climbs :]]))
-    fixed = RegressionSpace(
-        space.model, space.scales, {n: b.formula for n, b in space.blocks.items()}
-    )
+    fixed = RegressionSpace(space.model, space.scales, space.formulas)
     starts = fixed.alike(values)
     off_plateaus = fixed.as_start(starts)
     # The pooled peak itself ensures a fit that is no worse than the pooled one.

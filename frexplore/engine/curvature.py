@@ -20,7 +20,7 @@ def covariance(likelihood: Likelihood, peak: Peaks) -> tuple[Array, bool]:
     # Differences along the principal axes stay accurate however correlated the parameters are.
     steps = (axes * 0.01 * np.minimum(errors, 1)).T[measured]
     # With many coefficients, differences of the gradient need far fewer points.
-    differences = _from_heights if likelihood.space.parameters is likelihood.space else _from_slopes
+    differences = _from_slopes if likelihood.space.has_terms else _from_heights
     hessian = differences(likelihood, peak.x, steps)
     if np.isfinite(hessian).all() and (np.linalg.eigvalsh(hessian) > 0).all():
         flat = rough[:, ~measured]

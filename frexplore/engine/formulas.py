@@ -15,6 +15,8 @@ from frexplore.experiments.checks import DataError, Fault, name_rows, refuse
 from frexplore.experiments.trials import Trials
 
 INTERCEPT = "Intercept"
+# Joins the names, and the values, of columns that are crossed into one.
+CROSSED = " × "
 _FUNCTIONS = "C I bs center cr exp log log10 log2 number poly scale sqrt"
 _CONTEXT = {"number": pd.to_numeric, "sqrt": np.sqrt}
 _SYNTAX = (
@@ -91,6 +93,10 @@ class Formula:
 
     def at(self, covariates: Mapping[str, Any]) -> Array:
         """Return the matrix for other values of its columns, which broadcast together."""
+        covariates = dict(covariates)
+        for name in self.table:
+            if name not in covariates and covariates.keys() >= set(parts := name.split(CROSSED)):
+                covariates[name] = np.vectorize(level_name)(*(covariates[part] for part in parts))
         if missing := [name for name in self.table if name not in covariates]:
             example = self.table[missing[0]].tolist()[0]
             raise ValueError(
@@ -122,6 +128,11 @@ class Formula:
         if len(bad := values[~np.isfinite(numbers)]):
             raise ValueError(f"{name} must be a number, not {bad[0]!r}.")
         return numbers
+
+
+def level_name(*values: object) -> str:
+    """Name the group that has these values of some crossed columns."""
+    return CROSSED.join(map(_spelled, values))
 
 
 def _spelled(value: object) -> str:

@@ -52,6 +52,7 @@ class Likelihood:
             feeding, self.model.noise, trials, eaten, weights, [*space.apart, *apart]
         )
         self.size = self.treatments.members
+        self._cell_rows = np.repeat(self.treatments.rows, trials.prey_types)
         # At a steady density the rate soars near a wall, which keeps fits away by itself.
         has_wall = feeding.response.slack and not feeding.is_steady
         self.wall = WallPenalty(space, self.treatments) if has_wall else None
@@ -130,7 +131,7 @@ class Likelihood:
         """Return the link and any spread, for (variant, point, treatment or 1, predictor)."""
         values, spread = self.space.parameters.values(predictors), self.model.noise.spread
         link = self.treatments.link(values, members, is_rough)
-        return link, values[spread.name][0] if spread else None
+        return link, self.treatments.by_cell(values[spread.name][0]) if spread else None
 
     def _terms(self, link: Array, spread: Any, members: Any) -> Terms:
         pooled = [part[members] for part in self.treatments.pooled]
@@ -150,12 +151,14 @@ class Likelihood:
         shaping, nudge = count - spread_is_free, nudges(predictors)
         variants = predictors + np.eye(shaping + 1, count, -1)[:, None, None] * nudge
         link, width = self._predict(variants, members)
-        slopes = (link[1:] - link[0]) / nudge.transpose(2, 0, 1)[:shaping]
+        slopes = (link[1:] - link[0]) / self.treatments.by_cell(nudge.transpose(2, 0, 1)[:shaping])
         # A jump this steep is an arena that has just emptied, and not a slope.
         slopes = np.where(np.abs(slopes) < np.maximum(np.abs(link[0]), 1) / NUDGE, slopes, 0)
         stretch = None
         if spread_is_free:
-            stretch = self.space.parameters.slope(shaping, predictors[:, None, :, -1])
+            stretch = self.space.parameters.slope(
+                shaping, self.treatments.by_cell(predictors[:, None, :, -1])
+            )
             stretch = np.broadcast_to(stretch, (len(predictors), 1, self.treatments.cells))
         return Linearised(self._terms(link[0], width, members), slopes.transpose(1, 0, 2), stretch)
 
@@ -172,7 +175,7 @@ class Likelihood:
         count, k, start = len(link_slopes), len(self.space.free), 0
         gradient, information = np.zeros((count, k)), np.zeros((count, k, k))
         for slopes, first, slope, curvature in blocks:
-            jacobian = self.space.chain(slopes, self.treatments.rows, first)
+            jacobian = self.space.chain(slopes, self._cell_rows, first)
             own = slice(start, start := start + jacobian.shape[1])
             gradient[:, own] = (jacobian @ slope[..., None])[..., 0]
             information[:, own, own] = (jacobian * curvature[:, None]) @ jacobian.transpose(0, 2, 1)
@@ -191,6 +194,6 @@ def by_trial(space: Space, trials: Trials, x: Array) -> tuple[Array, Array]:
     """
     likelihood = Likelihood(space, trials, apart=[np.arange(len(trials))])
     terms, slopes, _ = likelihood._linearise(likelihood._predictors(x[None]), np.zeros(1, int))
-    jacobian = space.chain(slopes, likelihood.treatments.rows, 0)[0].T
+    jacobian = space.chain(slopes, likelihood._cell_rows, 0)[0].T
     scores, roots = jacobian * terms.slope.T, jacobian * np.sqrt(np.abs(terms.curvature.T))
     return np.nan_to_num(scores, posinf=0, neginf=0), np.nan_to_num(roots, posinf=0, neginf=0)

@@ -67,6 +67,8 @@ class RegressionSpace(Space):
     ``animal`` numbers each trial's predator. A control counts as an animal of its own.
     """
 
+    has_terms = True
+
     def __init__(
         self,
         model: Model,
@@ -103,6 +105,15 @@ class RegressionSpace(Space):
     @property
     def parameters(self) -> Space:
         return self._parameters
+
+    @property
+    def formulas(self) -> dict[str, Formula]:
+        return {name: block.formula for name, block in self.blocks.items()}
+
+    @property
+    def ranges(self) -> Array:
+        keys = self.keys()
+        return np.array([(0 if term in ("", SPREAD) else -np.inf, np.inf) for _, term in keys])
 
     @property
     def apart(self) -> Sequence[Array]:
@@ -163,7 +174,6 @@ class RegressionSpace(Space):
         return np.concatenate([slopes[:, :0], *parts], axis=1)
 
     def averaging(self) -> Array:
-        """Return the matrix that takes a point to the predictors of the average trial."""
         matrix = np.zeros((len(self.places), len(self.free)))
         for i, (name, place) in enumerate(self.places.items()):
             block = self.blocks.get(name)
@@ -194,7 +204,6 @@ class RegressionSpace(Space):
         return dict(zip(self.keys(), np.moveaxis(found, -1, 0), strict=True))
 
     def jacobian(self, x: Array) -> Array:
-        """Return the slopes of the `estimates` (rows) in the coordinates."""
         slopes = np.eye(len(self.free))
         for i, (name, term) in enumerate(self.keys()):
             if name not in self.blocks:
@@ -223,10 +232,6 @@ class RegressionSpace(Space):
                 x[:, place.start] = self.coordinate(place.start, values[name])
         return x
 
-    def size_of(self, name: str) -> float:
-        """Return a parameter's natural size in these data."""
-        return float(self.scales.size(self.model.parameters[name], self.model.fixed))
-
     def as_start(self, x: Array) -> Array:
         """Bring points back from the plateaus of a logarithmic scale, which no climb can leave."""
         x = x.copy()
@@ -235,9 +240,8 @@ class RegressionSpace(Space):
             if is_logged(parameter):
                 predictors = x[..., self.places[name]] @ block.columns.T
                 if parameter.scale != "log":
-                    predictors = np.maximum(
-                        predictors, np.log(0.3 * parameter.knee * self.size_of(name))
-                    )
+                    size = self.scales.size(parameter, self.model.fixed)
+                    predictors = np.maximum(predictors, np.log(0.3 * parameter.knee * size))
                 middle = np.median(predictors, axis=-1, keepdims=True)
                 x[..., self.places[name]] = block.nearest(
                     np.clip(predictors, middle - 5, middle + 5)

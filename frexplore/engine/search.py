@@ -153,6 +153,18 @@ def undetermined(space: Space, peaks: Peaks) -> Array:
     return flat
 
 
+def flat_directions(space: Space, peak: Peaks) -> Array:
+    """Return the directions, as columns of coordinates, that the data do not determine."""
+    axes, lost = np.eye(len(space.free)), undetermined(space, peak)
+    if not space.has_terms:
+        return axes[:, lost]
+    # Coefficients are flat in combinations, but a shared phi keeps its own test.
+    has_test = np.array([bool(parameter.far) for parameter in space.free])
+    errors, principal = principal_errors(space, peak)
+    combinations = principal[:, errors > FLAT] * ~has_test[:, None]
+    return np.hstack([combinations, axes[:, space.ran_off(peak.x) | (has_test & lost)]])
+
+
 def _idle_on_edge(space: Space, peaks: Peaks, errors: Array, axes: Array) -> Array:
     """Mark coordinates that rest on an edge by chance, since the others can undo any move off it."""
     known = np.isfinite(peaks.loglik)[..., None]

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from frexplore._common import Array, Values
+from frexplore.engine.formulas import Formula
 from frexplore.engine.model import Model
 from frexplore.engine.treatments import distinct
 from frexplore.experiments.trials import Trials
@@ -15,7 +16,7 @@ from frexplore.responses import Parameter
 
 NUDGE = 1e-7
 # How far a coordinate may go when nothing else limits it.
-_REACH = {"log": 200.0, "sinh": 40.0, "linear": 50.0}
+_FURTHEST = {"log": 200.0, "sinh": 40.0, "linear": 50.0}
 
 
 # Powers of (feeding rate, prey density), the commonest ones repeated.
@@ -70,6 +71,10 @@ class Space:
     Here each parameter has one coordinate, which is its *predictor* in every trial.
     """
 
+    has_terms = False
+    random: Sequence[str] = ()
+    animal: Array | None = None
+
     def __init__(self, model: Model, scales: Scales, free: list[Parameter] | None = None) -> None:
         self.model, self.scales, self.free = model, scales, model.free if free is None else free
         self.names = [p.name for p in self.free]
@@ -78,22 +83,44 @@ class Space:
             [model.bounds.get(p.name, (p.lower, p.upper)) for p in self.free], (-1, 2)
         )
         ends = np.array([self.coordinate(i, pair) for i, pair in enumerate(self.limits)])
-        reach = np.array(
+        furthest = np.array(
             [
-                abs(self.coordinate(i, p.far[-1])) if p.far else _REACH[p.scale]
+                abs(self.coordinate(i, p.far[-1])) if p.far else _FURTHEST[p.scale]
                 for i, p in enumerate(self.free)
             ]
         )
         lower, upper = ends.reshape(-1, 2).T
         # Whether each end of the box is a value that the parameter can really take.
         self.closed = np.isfinite(lower), np.isfinite(upper)
-        self.lower = np.where(self.closed[0], lower, np.minimum(upper - 1, -reach))
-        self.upper = np.where(self.closed[1], upper, np.maximum(lower + 1, reach))
+        self.lower = np.where(self.closed[0], lower, np.minimum(upper - 1, -furthest))
+        self.upper = np.where(self.closed[1], upper, np.maximum(lower + 1, furthest))
 
     @property
     def parameters(self) -> "Space":
         """The space whose coordinates are the predictors."""
         return self
+
+    @property
+    def formulas(self) -> dict[str, Formula]:
+        """The formula of each parameter that has terms or differs among animals."""
+        return {}
+
+    @property
+    def ranges(self) -> Array:
+        """The lowest and highest value of each estimate."""
+        return self.limits
+
+    def keys(self) -> list[Any]:
+        """Name the estimate that each coordinate stands for."""
+        return self.names
+
+    def jacobian(self, x: Array) -> Array:
+        """Return the slopes of the `estimates` (rows) in the coordinates."""
+        return np.diag([self.slope(i, at) for i, at in enumerate(x)])
+
+    def averaging(self) -> Array:
+        """Return the matrix that takes a point to the predictors of the average trial."""
+        return np.eye(len(self.free))
 
     @property
     def apart(self) -> Sequence[Array]:

@@ -88,6 +88,11 @@ class Treatments:
         """Shape values by treatment so that they broadcast against the prey."""
         return {name: value[self._by_kind] for name, value in values.items()}
 
+    def by_cell(self, values: Array, axis: int = -1) -> Array:
+        """Repeat values by treatment for each kind of prey. One shared value is left alone."""
+        kinds = self.cells // len(self.rows)
+        return np.repeat(values, kinds, axis) if kinds > 1 and values.shape[axis] > 1 else values
+
     def link(self, values: Values, members: Array, is_rough: bool = False) -> Array:
         """Predict values of (variant, point, treatment) as (variant, point, cell), for the noise."""
         seen = (

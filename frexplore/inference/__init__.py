@@ -5,6 +5,8 @@ from frexplore.inference.complexity import Complexity, geometric_complexity
 from frexplore.inference.fitting import fit
 from frexplore.inference.groups import GroupComparison, compare_groups
 from frexplore.inference.intervals import confint
+from frexplore.inference.intervals.profiles import profile
+from frexplore.inference.intervals.resampling import Bootstrap, bootstrap
 from frexplore.inference.logistic import LogisticTest, logistic_test
 from frexplore.inference.means import MeansFit
 from frexplore.inference.planning import (
@@ -13,11 +15,8 @@ from frexplore.inference.planning import (
     replicates_for_precision,
     replicates_to_tell,
 )
-from frexplore.inference.profiles import profile
 from frexplore.inference.recovery import recover, recover_in_batches
-from frexplore.inference.regression import RegressionFit
-from frexplore.inference.resampling import Bootstrap, bootstrap
-from frexplore.inference.result import Fit, Problem
+from frexplore.inference.result import Fit, Problem, RegressionFit
 from frexplore.inference.summaries import picks, summarise
 from frexplore.inference.two_step import TwoStep, two_step_interference
 

@@ -12,7 +12,6 @@ from frexplore._common import as_names, check_choice, listing
 from frexplore.experiments.trials import Trials
 from frexplore.inference.complexity import geometric_complexity
 from frexplore.inference.fitting import OPTIONS, fit
-from frexplore.inference.regression import RegressionFit
 from frexplore.inference.result import Fit
 from frexplore.responses import Response, response
 
@@ -119,7 +118,7 @@ def _by_fia(table: pd.DataFrame, fits: dict[str, Fit], limits: dict[str, Any]) -
         if (
             not usual
             or one.background
-            or isinstance(one, RegressionFit)
+            or one.space.has_terms
             or one.estimation.model.fixed
             or one.estimation.model.bounds
             or one.estimation.model.penalised
@@ -204,8 +203,6 @@ def _own(model: str | Response, given: list[Any], options: dict[str, Any]) -> di
 
 
 def _structure(one: Fit) -> str:
-    if not isinstance(one, RegressionFit):
-        return ""
     parts = [
         f"{name} ~ {formula.text}"
         for name, formula in one.formulas.items()

@@ -1,18 +1,15 @@
 """A fit's coefficients as people report them: ratios, changes per unit and scaling exponents."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from frexplore._common import Array, listing
 from frexplore.engine.formulas import Formula
 from frexplore.engine.regression import is_logged
-from frexplore.responses import Parameter
-
-# Says whether the data determine a combination of the coefficients.
-IsKnown = Callable[[Array], bool]
+from frexplore.inference.estimates import Estimates
 
 
 def typical(formula: Formula) -> dict[str, Any]:
@@ -23,125 +20,107 @@ def typical(formula: Formula) -> dict[str, Any]:
     }
 
 
-def effects(
-    parameter: Parameter, formula: Formula, estimates: Array, covariance: Array, is_known: IsKnown
-) -> Iterator[str]:
-    """Say how a parameter changes with each column of its formula, with 95% Wald limits.
+def effects(table: Estimates, spreads: Mapping[str, float], animals: int) -> Iterator[str]:
+    """Say how each parameter changes with each column of its formula, and among animals.
 
     Where columns interact, each combination of groups gets its own sentence, and other numbers
     are held at their medians.
     """
-    for column in formula.table:
+    for name, formula in table.space.formulas.items():
         terms = [
-            t for t in formula.spec.terms if any(column in formula.columns_of(f) for f in t.factors)
+            {column for factor in term.factors for column in formula.columns_of(factor)}
+            for term in formula.spec.terms
         ]
-        partners = [
-            other
-            for other in formula.table
-            if other != column
-            and any(other in formula.columns_of(f) for t in terms for f in t.factors)
-        ]
-        groups = [name for name in partners if name in formula.groups]
-        combinations = (
-            formula.table[groups].drop_duplicates().sort_values(groups).to_dict("records")
+        for column in formula.table:
+            together = set().union(*(term for term in terms if column in term)) - {column}
+            partners = [other for other in formula.table if other in together]
+            groups = [other for other in partners if other in formula.groups]
+            combinations = formula.table[groups].drop_duplicates().sort_values(groups)
+            for levels in combinations.to_dict("records") if groups else [{}]:
+                base = typical(formula) | levels
+                where = [f"{other} is {_shown(base[other])}" for other in partners]
+                ending = f", where {listing(where)}." if where else "."
+                yield from (
+                    said + ending for said in _Effect(table, name, column, base).sentences()
+                )
+    for name, spread in spreads.items():
+        within = f"{1.96 * spread:.3g}"
+        if is_logged(table.space.model.parameters[name]):
+            within = f"a factor of {np.exp(1.96 * spread):.3g}"
+        yield (
+            f"{name} has a spread of {spread:.3g} among {animals} animals, so 95% of them lie "
+            f"within {within} of the typical one."
         )
-        for levels in combinations if groups else [{}]:
-            base = typical(formula) | levels
-            where = [f"{name} is {_shown(base[name])}" for name in partners]
-            ending = f", where {listing(where)}." if where else "."
-            effect = _Effect(parameter, formula, estimates, covariance, is_known, base)
-            for sentence in effect.of(column):
-                yield sentence + ending
 
 
 def _shown(value: object) -> str:
     return f"{value:.4g}" if isinstance(value, float) else str(value)
 
 
+@dataclass(frozen=True)
 class _Effect:
-    """Contrasts between values of one column, with the others held at ``base``."""
+    """Contrasts in one parameter between values of one column, with the others held at ``base``."""
 
-    def __init__(
-        self,
-        parameter: Parameter,
-        formula: Formula,
-        estimates: Array,
-        covariance: Array,
-        is_known: IsKnown,
-        base: Mapping[str, Any],
-    ) -> None:
-        self._formula, self._base, self._is_logged = formula, dict(base), is_logged(parameter)
-        self._estimates, self._covariance, self._is_known = estimates, covariance, is_known
-        shifted = self._is_logged and parameter.lower > 0
-        self._name = f"{parameter.name} − {parameter.lower:g}" if shifted else parameter.name
+    table: Estimates
+    name: str
+    column: str
+    base: dict[str, Any]
 
-    def _rows(self, column: str, values: Any) -> Array:
-        return self._formula.at(self._base | {column: values})
+    def sentences(self) -> list[str]:
+        parameter = self.table.space.model.parameters[self.name]
+        formula, logged = self.table.space.formulas[self.name], is_logged(parameter)
+        subject = f"{self.name} − {parameter.lower:g}" if parameter.lower > 0 else self.name
+        own, is_group = formula.table[self.column], self.column in formula.groups
+        levels = own.drop_duplicates().sort_values().tolist()
+        grid: Any = levels if is_group else np.linspace(own.min(), own.max(), 201)
+        rows = self.table.contrasts(self.name, formula.at(self.base | {self.column: grid}))
+        if is_group:
+            return [
+                f"{subject} for {self.column} {_shown(level)} "
+                f"{self._against(row - rows[0], logged)} that for {_shown(grid[0])}"
+                for level, row in zip(grid[1:], rows[1:], strict=True)
+            ]
+        if np.isnan(self.table.wald(rows[::50] - rows[0])).any():
+            return [f"How {subject} changes with {self.column} is not determined"]
+        return [f"{subject} {self._trend(grid, rows, logged)}"]
 
     def _limits(self, contrast: Array, form: str, convert: Any = lambda value: value) -> str:
-        reach = 1.96 * np.sqrt(max(contrast @ self._covariance @ contrast, 0))
         with np.errstate(over="ignore"):
-            values = convert(contrast @ self._estimates + np.array([0, -reach, reach]))
-        middle, low, high = (form.format(value) for value in values)
+            middle, low, high = map(form.format, convert(self.table.wald(contrast)))
         return f"{middle} ({low} to {high})"
 
-    def of(self, column: str) -> Iterator[str]:
-        own: pd.Series = self._formula.table[column]
-        if column in self._formula.groups:
-            yield from self._between_groups(column, own.drop_duplicates().sort_values().tolist())
-            return
-        grid = np.linspace(own.min(), own.max(), 201)
-        rows = self._rows(column, grid)
+    def _against(self, contrast: Array, logged: bool) -> str:
+        if np.isnan(self.table.wald(contrast)).any():
+            return "cannot be measured against"
+        if logged:
+            return f"is {self._limits(contrast, '{:.3g}', np.exp)} times"
+        return f"differs by {self._limits(contrast, '{:+.3g}')} from"
+
+    def _trend(self, grid: Array, rows: Array, logged: bool) -> str:
+        column, change = self.column, rows[-1] - rows[0]
         if _is_straight(grid, rows):
-            change = (rows[-1] - rows[0]) / (grid[-1] - grid[0])
-            size = self._limits(change, "{:+.3g}")
-            if self._is_logged:
-                size = self._limits(change, "{:+.3g}%", lambda slope: 100 * np.expm1(slope))
-            words = f"changes by {size} for each unit of {column}"
-        elif grid[0] > 0 and _is_straight(np.log(grid), rows):
-            change = (rows[-1] - rows[0]) / np.log(grid[-1] / grid[0])
-            words = f"scales as {column} to the power {self._limits(change, '{:.3g}')}"
-            if not self._is_logged:
-                words = (
-                    f"changes by {self._limits(change * np.log(2), '{:+.3g}')} as {column} doubles"
-                )
-        else:
-            yield self._curve(column, grid, rows)
-            return
-        yield f"{self._name} {words}" if self._is_known(change) else self._unknown(column)
-
-    def _between_groups(self, column: str, levels: list[Any]) -> Iterator[str]:
-        first, *others = self._rows(column, levels)
-        for level, row in zip(levels[1:], others, strict=True):
-            subject, reference = f"{self._name} for {column} {_shown(level)}", _shown(levels[0])
-            if not self._is_known(row - first):
-                yield f"{subject} cannot be measured against that for {reference}"
-            elif self._is_logged:
-                yield f"{subject} is {self._limits(row - first, '{:.3g}', np.exp)} times that for {reference}"
-            else:
-                yield f"{subject} differs by {self._limits(row - first, '{:+.3g}')} from that for {reference}"
-
-    def _curve(self, column: str, grid: Array, rows: Array) -> str:
-        if not all(self._is_known(row - rows[0]) for row in rows[::50]):
-            return self._unknown(column)
-        heights = rows @ self._estimates
+            slope = change / (grid[-1] - grid[0])
+            size = self._limits(slope, "{:+.3g}")
+            if logged:
+                size = self._limits(slope, "{:+.3g}%", lambda value: 100 * np.expm1(value))
+            return f"changes by {size} for each unit of {column}"
+        if grid[0] > 0 and _is_straight(np.log(grid), rows):
+            slope = change / np.log(grid[-1] / grid[0])
+            if logged:
+                return f"scales as {column} to the power {self._limits(slope, '{:.3g}')}"
+            return f"changes by {self._limits(slope * np.log(2), '{:+.3g}')} as {column} doubles"
+        heights = self.table.wald(rows)[0]
         for place, word, sign in (heights.argmax(), "highest", 1), (heights.argmin(), "lowest", -1):
             if 0 < place < len(grid) - 1:
-                drops = sign * (rows[place] - rows[[0, -1]])
-                errors = np.sqrt(np.einsum("ij,jk,ik->i", drops, self._covariance, drops))
-                doubt = (
-                    ""
-                    if (drops @ self._estimates > 1.96 * errors).all()
-                    else ", but not clearly so"
-                )
-                return f"{self._name} follows a curve in {column}, and is {word} near {grid[place]:.3g}{doubt}"
-        change = self._limits(rows[-1] - rows[0], "{:+.3g}")
-        if self._is_logged:
-            change = f"a factor of {self._limits(rows[-1] - rows[0], '{:.3g}', np.exp)}"
-        return f"{self._name} follows a curve in {column}, changing by {change} from {grid[0]:.4g} to {grid[-1]:.4g}"
-
-    def _unknown(self, column: str) -> str:
-        return f"How {self._name} changes with {column} is not determined"
+                least_drops = self.table.wald(sign * (rows[place] - rows[[0, -1]]))[1]
+                doubt = "" if (least_drops > 0).all() else ", but not clearly so"
+                return f"follows a curve in {column}, and is {word} near {grid[place]:.3g}{doubt}"
+        size = self._limits(change, "{:+.3g}")
+        if logged:
+            size = f"a factor of {self._limits(change, '{:.3g}', np.exp)}"
+        return (
+            f"follows a curve in {column}, changing by {size} from {grid[0]:.4g} to {grid[-1]:.4g}"
+        )
 
 
 def _is_straight(along: Array, rows: Array) -> bool:

@@ -4,18 +4,25 @@ import inspect
 from collections.abc import Mapping, Sequence
 
 import numpy as np
+import pandas as pd
 
 from frexplore._arguments import checked
-from frexplore._common import Seed, as_names
+from frexplore._common import Array, Seed, as_names
 from frexplore.engine import Estimation
-from frexplore.engine.covariates import check_supported
+from frexplore.engine.animals import AnimalLikelihood
+from frexplore.engine.covariates import (
+    animals_of,
+    check_supported,
+    climb_from_pooled,
+    with_covariates,
+)
 from frexplore.engine.model import specify
-from frexplore.engine.search import undetermined
+from frexplore.engine.search import flat_directions
 from frexplore.experiments.trials import Trials
-from frexplore.inference import problems
+from frexplore.inference import problems, term_problems
+from frexplore.inference.estimates import is_estimable
 from frexplore.inference.means import fit_means
-from frexplore.inference.regression_fitting import fit_regression
-from frexplore.inference.result import Fit, scores
+from frexplore.inference.result import Fit, RegressionFit, scores
 from frexplore.responses import Response
 from frexplore.responses.formula import Range
 
@@ -120,37 +127,74 @@ def fit(
     spec = specify(trials, model, depletion, noise, background, fixed, bounds, penalty)
     if terms or animal or random:
         check_supported(trials)
-        pooled = Estimation.under(spec, trials)
-        return fit_regression(pooled, terms or {}, list(as_names(animal)), list(as_names(random)))
     if trials.are_means:
         return fit_means(spec, trials, resamples, seed, keep_mean)
-    return _plain_fit(Estimation.under(spec, trials))
+    return fit_singles(
+        Estimation.under(spec, trials), terms or {}, as_names(animal), as_names(random)
+    )
 
 
 # What other functions pass on to it.
 OPTIONS = tuple(inspect.signature(fit).parameters)[2:]
 
 
-def _plain_fit(estimation: Estimation) -> Fit:
-    model, space, used = estimation.model, estimation.space, estimation.trials
-    peak, spread, is_smooth = optimum = estimation.optimum()
-    params = {name: float(value) for name, value in space.estimates(peak.x).items()}
-    se, is_flat = dict.fromkeys(params, np.nan), undetermined(space, peak)
-    for i in np.flatnonzero(~space.on_edge(peak.x) & ~is_flat).tolist():
-        se[space.names[i]] = float(space.slope(i, peak.x[i]) * np.sqrt(spread[i, i]))
-    return Fit(
-        trials=used,
+def fit_singles(
+    pooled: Estimation,
+    terms: Mapping[str, str],
+    animal: tuple[str, ...] = (),
+    random: Sequence[str] = (),
+) -> Fit:
+    """Find the peak for single trials, measure it, and gather the reasons to doubt it."""
+    estimation, peak, integral_error = pooled, None, 0.0
+    if terms or animal or random:
+        full = with_covariates(pooled, terms, animal, random)
+        estimation, peak, integral_error = climb_from_pooled(pooled, full)
+    optimum, model, space = estimation.optimum(peak), estimation.model, estimation.space
+    x, flat_axes = optimum.peak.x, flat_directions(space, optimum.peak)
+    average, single = space.averaging(), space.parameters
+    params = {name: float(value) for name, value in single.estimates(average @ x).items()}
+    se = dict.fromkeys(params, np.nan)
+    is_known = is_estimable(average, flat_axes) & ~average[:, space.on_edge(x)].any(axis=1)
+    for i in np.flatnonzero(is_known).tolist():
+        error = np.sqrt(average[i] @ optimum.covariance @ average[i])
+        se[single.names[i]] = float(single.slope(i, average[i] @ x) * error)
+    found = (RegressionFit if space.has_terms else Fit)(
+        trials=estimation.trials,
         params=params,
         se=se,
-        **scores(estimation, estimation.loglik(peak.x)),
-        converged=bool(peak.converged),
-        problems=[
-            *problems.peak_problems(space, peak, params, is_smooth),
-            *problems.design_problems(model, estimation.given, used),
-            *problems.outcome_problems(model, used, params),
-        ],
-        unidentified=[name for name, flat in zip(space.names, is_flat, strict=True) if flat],
-        notes=list(problems.notes(model, estimation.given)),
+        **scores(estimation, estimation.loglik(x)),
+        converged=bool(optimum.peak.converged),
+        problems=[],
+        unidentified=[],
+        notes=[],
         estimation=estimation,
         optimum=optimum,
+        animal=animal,
+        animals=_deviations(estimation, x, animal),
+        flat_axes=flat_axes,
     )
+    # The rest is judged from the record itself. A coordinate's name is "a", or "a:1" with terms.
+    flat, values = ~found.table.estimable, found.by_trial()
+    names = (name.partition(":")[0] for name in np.compress(flat, space.names).tolist())
+    found.unidentified.extend(dict.fromkeys(names))
+    if space.has_terms:
+        found.problems.extend(term_problems.problems(found, values, integral_error))
+    found.problems.extend(
+        problems.peak_problems(space, optimum.peak, params, optimum.is_smooth, flat)
+    )
+    found.problems.extend(problems.design_problems(model, pooled.given, found.trials, found.k))
+    found.problems.extend(problems.outcome_problems(model, found.trials, values, found.spent))
+    # Groups that the formulas tell apart are not pooled.
+    found.notes.extend(problems.notes(model, pooled.given, apart=[*found.covariates, *animal]))
+    found.notes.extend(term_problems.readings(found))
+    return found
+
+
+def _deviations(estimation: Estimation, x: Array, animal: Sequence[str]) -> pd.DataFrame:
+    """Return each animal's most probable deviation in each random parameter."""
+    if not isinstance(likelihood := estimation.likelihood, AnimalLikelihood):
+        return pd.DataFrame()
+    space, names = likelihood.space, animals_of(estimation.trials, animal)[1]
+    spreads = np.where(space.on_edge(x), 0, x)[space.spreads]
+    shifts = likelihood.modes(x[None], np.zeros(1, int)).z[0, : len(names)] * spreads
+    return pd.DataFrame(shifts, names.set_index(list(animal)).index, space.random)

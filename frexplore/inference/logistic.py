@@ -1,6 +1,6 @@
 """Juliano's (2001) test of type II against type III: how the share eaten changes with density."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,13 +9,13 @@ import pandas as pd
 from scipy.special import expit, gammaln, log_expit, stdtr
 
 from frexplore._arguments import checked
-from frexplore._common import Array, check_choice
+from frexplore._common import Array, Displayed, Part, check_choice
 from frexplore.experiments import DataError, Trials
-from frexplore.inference.jackknife import jackknife, spare_units
+from frexplore.inference.intervals.jackknife import degrees_of_freedom, jackknife
 
 
-@dataclass(frozen=True, eq=False)
-class LogisticTest:
+@dataclass(frozen=True, eq=False, repr=False)
+class LogisticTest(Displayed):
     """Juliano's test of shape, as `logistic_test` returns it.
 
     Attributes
@@ -36,6 +36,9 @@ class LogisticTest:
 
     verdict: str
     table: pd.DataFrame
+
+    def _parts(self) -> Iterator[Part]:
+        yield f"Juliano's logistic test: {self.verdict}", self.table, []
 
 
 @checked
@@ -138,25 +141,25 @@ def _regression(
 
     for _ in range(100):
         share = expit(x @ slopes)
-        spread = np.linalg.pinv(x.T * (weight := prey * share * (1 - share) + 1e-12) @ x)
-        step = spread @ x.T @ (eaten - prey * share)
+        covariance = np.linalg.pinv(x.T * (weight := prey * share * (1 - share) + 1e-12) @ x)
+        step = covariance @ x.T @ (eaten - prey * share)
         while loglik(slopes + step) < loglik(slopes) - 1e-9:
             step /= 2
         slopes += step
         if np.abs(step).max() < 1e-9:
             break
-    scale, variance, spare = prey.max() ** np.arange(k), np.abs(np.diag(spread)), np.inf
+    scale, variance, df = prey.max() ** np.arange(k), np.abs(np.diag(covariance)), np.inf
     if unit is not None:
         scores, roots = x * (eaten - prey * share)[:, None], x * np.sqrt(weight)[:, None]
         variance = np.maximum(variance, np.diag(jackknife(scores, roots, unit)))
-        spare = spare_units(unit, x.shape[1])
+        df = degrees_of_freedom(unit, x.shape[1])
     estimate, se = slopes[:k] / scale, np.sqrt(variance[:k]) / scale
     ways = (gammaln(prey + 1) - gammaln(eaten + 1) - gammaln(prey - eaten + 1)).sum()
     columns = {
         "estimate": estimate,
         "se": se,
         "z": estimate / se,
-        "p_value": 2 * stdtr(spare, -np.abs(estimate / se)),
+        "p_value": 2 * stdtr(df, -np.abs(estimate / se)),
         "loglik": loglik(slopes) + ways,
     }
     return pd.DataFrame(columns, index=["intercept", "prey", "prey²"][:k])

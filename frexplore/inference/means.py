@@ -2,13 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
 
-from frexplore._arguments import checked
-from frexplore._common import Array, Seed, listing
+from frexplore._common import Array, Seed, Values, listing
 from frexplore.engine import Estimation
 from frexplore.engine.batches import redraw
 from frexplore.engine.model import Model
@@ -25,7 +24,8 @@ class MeansFit(Fit):
     """A `Fit` to means: the fits to many redrawn datasets, summed up as Stouffer & Novak (2021) do.
 
     Estimates and criteria are medians, each taken on its own, so ``params`` is not one joint fit.
-    A standard error is half the range from the 16% to the 84% point.
+    A standard error is half the range from the 16% to the 84% point, and a prediction is the
+    median of the draws' predictions.
 
     Attributes
     ----------
@@ -53,22 +53,8 @@ class MeansFit(Fit):
             table = self.draws[names].corr("spearman") * np.outer(errors, errors)
         return table.rename_axis(index="parameter", columns="parameter")
 
-    @checked
-    def predict(
-        self,
-        prey: ArrayLike | None = None,
-        predators: ArrayLike | None = None,
-        time: ArrayLike | None = None,
-    ) -> Array:
-        """Return the median of the draws' predictions.
-
-        ``prey``, ``predators`` and ``time`` are as in `Fit.predict`.
-        """
-        shape = self.predict_with(self.params, prey, predators, time).shape
-        trailing = (..., *[None] * (len(shape) + 1 - self.trials.prey_types))
-        draws = {name: self.draws[name].dropna().to_numpy()[trailing] for name in self.params}
-        each = self.predict_with(draws, prey, predators, time)
-        return np.ma.filled(np.ma.median(np.ma.masked_invalid(each), axis=0), np.nan)[()]
+    def _predict(self, prey: Any, predators: Any, time: Any, covariates: Values) -> Array:
+        return self._median_prediction(self.draws, prey, predators, time, covariates)
 
 
 def fit_means(

@@ -27,11 +27,15 @@ def _where_n_shows(params: Values) -> str:
     return f"add trials with {bend / 2:.3g} to {2 * bend:.3g} prey, around the bend at {bend:.3g}"
 
 
-def peak_problems(space: Space, peak: Peaks, params: Values, hessian_ok: bool) -> Iterator[Problem]:
-    """Name edges, flat directions and a search that did not finish."""
-    are_flat = undetermined(space, peak)
-    yield from edge_problems(space.free, space.on_edge(peak.x) & ~are_flat, params)
-    flat = [p for p, is_flat in zip(space.free, are_flat, strict=True) if is_flat]
+def peak_problems(
+    space: Space, peak: Peaks, params: Values, hessian_ok: bool, are_flat: Array | None = None
+) -> Iterator[Problem]:
+    """Name the parameters without terms that are on an edge or flat, and an unfinished search."""
+    are_flat = undetermined(space, peak) if are_flat is None else are_flat
+    for parameter, on_edge in zip(space.free, space.on_edge(peak.x) & ~are_flat, strict=True):
+        if on_edge and parameter.name in params:
+            yield _on_edge(parameter, params[parameter.name])
+    flat = [p for p, lost in zip(space.free, are_flat, strict=True) if lost and p.name in params]
     if flat:
         advice = (_where_n_shows(params) if p == NOTATION["n"] else p.if_flat for p in flat)
         remedies = list(dict.fromkeys(filter(None, advice)))
@@ -43,40 +47,30 @@ def peak_problems(space: Space, peak: Peaks, params: Values, hessian_ok: bool) -
             f"{'; '.join(remedies or ['add treatments'])}; or fix a parameter or fit a simpler "
             "model.",
         )
-    yield from search_problems(bool(peak.converged), hessian_ok or bool(flat))
-
-
-def edge_problems(
-    parameters: Sequence[Parameter], are_on_edge: Array, params: Values
-) -> Iterator[Problem]:
-    for parameter, on_edge in zip(parameters, are_on_edge, strict=True):
-        if on_edge:
-            value = params[parameter.name]
-            if parameter.lower < value < parameter.upper:
-                remedy = "The data would take it past the bound that you set: widen it if you can."
-            else:
-                remedy = parameter.on_edge
-            yield Problem(
-                "edge",
-                f"The best fit puts {parameter.title} on the edge of its range, at {value:g}, "
-                f"where it has no standard error. {remedy}",
-                "Use confint for a one-sided interval.",
-            )
-
-
-def search_problems(converged: bool, is_smooth: bool) -> Iterator[Problem]:
-    if not converged:
+    if not peak.converged:
         yield Problem(
             "not converged",
             "The search did not converge, so these values may not be the best fit. "
             "Fix or bound a parameter, or try a simpler model.",
         )
-    elif not is_smooth:
+    elif not hessian_ok and not are_flat.any():
         yield Problem(
             "rough errors",
             "The likelihood has no smooth peak here, so the standard errors are rough.",
             "Use confint or bootstrap for intervals.",
         )
+
+
+def _on_edge(parameter: Parameter, value: float) -> Problem:
+    remedy = parameter.on_edge
+    if parameter.lower < value < parameter.upper:
+        remedy = "The data would take it past the bound that you set: widen it if you can."
+    return Problem(
+        "edge",
+        f"The best fit puts {parameter.title} on the edge of its range, at {value:g}, where it "
+        f"has no standard error. {remedy}",
+        "Use confint for a one-sided interval.",
+    )
 
 
 def impossible(
@@ -160,12 +154,12 @@ def outcome_problems(
             f'Use {option}="{value}".',
             {option: value},
         )
-    pearson, spare = model.pearson(used, params, spent)
-    if not model.noise.spread and pearson > 1.25 * spare > 0 and chdtrc(spare, pearson) < 0.01:
+    pearson, df = model.pearson(used, params, spent)
+    if not model.noise.spread and pearson > 1.25 * df > 0 and chdtrc(df, pearson) < 0.01:
         wider = WIDER[model.noise.name]
         yield Problem(
             "overdispersed",
-            f"The trials are overdispersed: they vary {pearson / spare:.3g} times as much as "
+            f"The trials are overdispersed: they vary {pearson / df:.3g} times as much as "
             f"{model.noise.name} noise allows, so standard errors and profile intervals are too "
             "narrow. Check that the curve has the right shape.",
             f'Use noise="{wider}" or the bootstrap.',

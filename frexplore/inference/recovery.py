@@ -15,8 +15,8 @@ from frexplore.engine.covariates import refuse_covariates
 from frexplore.experiments.design import Design
 from frexplore.experiments.simulation import Simulator, simulate
 from frexplore.experiments.trials import Trials
+from frexplore.inference.estimates import tails
 from frexplore.inference.fitting import fit
-from frexplore.inference.intervals import tails
 from frexplore.inference.result import criteria
 from frexplore.responses import Curve, Response
 

@@ -1,9 +1,9 @@
 """The record of one fit."""
 
 import math
-from collections.abc import Iterable, Mapping
-from dataclasses import KW_ONLY, dataclass, replace
-from html import escape
+from collections.abc import Iterator, Mapping
+from dataclasses import KW_ONLY, dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -11,17 +11,22 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from frexplore._arguments import checked
-from frexplore._common import Array, Values, listing
+from frexplore._common import Array, Displayed, Part, Values, check_choice, listing, unknown
 from frexplore.engine import Estimation, Optimum
-from frexplore.engine.formulas import INTERCEPT
+from frexplore.engine.covariates import animals_of
+from frexplore.engine.formulas import CROSSED, INTERCEPT, Formula
 from frexplore.engine.model import Model
-from frexplore.engine.regression import is_logged, to_predictor
+from frexplore.engine.regression import SPREAD, from_predictor, is_logged, to_predictor
+from frexplore.engine.space import Space
 from frexplore.experiments.checks import check_prey_types
 from frexplore.experiments.design import Design
 from frexplore.experiments.simulation import possible
 from frexplore.experiments.trials import Trials
+from frexplore.inference.effects import effects
+from frexplore.inference.estimates import Estimates, estimate_index, is_estimable
 from frexplore.responses import Curve, Response
 
+_MOST_EFFECTS = 40
 METHOD_TITLES = {
     "exact": "exact depletion",
     "ignore": "depletion ignored",
@@ -41,10 +46,6 @@ def scores(estimation: Estimation, loglik: float) -> dict[str, Any]:
     """Return the fields of a Fit that follow from its log-likelihood."""
     k, n = len(estimation.space.free), len(estimation.trials)
     return {"loglik": loglik, "k": k, "n": n, **criteria(loglik, k, n)}
-
-
-def coefficient_index(keys: Iterable[tuple[str, str]]) -> pd.MultiIndex:
-    return pd.MultiIndex.from_tuples(list(keys), names=["parameter", "term"])
 
 
 class Problem(str):
@@ -87,14 +88,15 @@ class Problem(str):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Fit:
+class Fit(Displayed):
     """A model fitted to trials by maximum likelihood, as `fit` returns it.
 
     Attributes
     ----------
     params, se : dict
         Estimates and standard errors by name, per predator and in the trials' units. A parameter
-        that is fixed, on an edge or undetermined has a standard error of NaN.
+        that is fixed, on an edge or undetermined has a standard error of NaN. With ``terms``,
+        these are for the average trial.
     loglik, aic, aicc, bic : float
         The log-likelihood, constants included, and the information criteria of `compare`.
     k, n : int
@@ -109,6 +111,13 @@ class Fit:
         Harmless things to know, such as rows that held no information.
     trials : Trials
         The trials used.
+    animal : tuple of str
+        The labels that name a predator.
+    animals : pandas.DataFrame
+        How far each predator's random parameters lie from the typical one's, on the scale of the
+        coefficients. These are modes, and so are shrunk towards 0.
+    flat_axes : numpy.ndarray
+        The directions, as columns of coordinates, that the data do not determine.
     estimation, optimum : object
         For the library's own use: the model on those trials, and where its search ended. Means
         have no one optimum.
@@ -139,6 +148,21 @@ class Fit:
     _: KW_ONLY
     estimation: Estimation
     optimum: Optimum | None
+    animal: tuple[str, ...] = ()
+    animals: pd.DataFrame = field(default_factory=pd.DataFrame)
+    flat_axes: Array = field(default_factory=lambda: np.empty((0, 0)))
+
+    @property
+    def space(self) -> Space:
+        """The coordinates in which it was searched, for the library's own use."""
+        return self.estimation.space
+
+    @cached_property
+    def table(self) -> Estimates:
+        """The estimates with their covariance, for the library's own use."""
+        if self.optimum is None:
+            raise ValueError("Means have no single likelihood. Use confint, or the fit's draws.")
+        return Estimates(self.space, self.optimum, self.flat_axes)
 
     @property
     def _model(self) -> Model:
@@ -171,34 +195,43 @@ class Fit:
         return next(iter(self._model.feeding.backgrounds), None)
 
     @property
-    def curve(self) -> Curve:
-        """The fitted feeding rate of one predator."""
-        params = {name: self.params[name] for name in self.response.parameters}
-        return Curve(self.response, params, self.trials.predators_as)
-
-    def at(self, /, **covariates: Any) -> Curve:
-        """Return the curve at some ``covariates``. This fit has none, so it is `curve`."""
-        self.values_at(self.params, covariates)
-        return self.curve
+    def formulas(self) -> dict[str, Formula]:
+        """The formula of each parameter that has terms or differs among animals."""
+        return self.space.formulas
 
     @property
+    def covariates(self) -> list[str]:
+        """The columns that its formulas use."""
+        return list(dict.fromkeys(name for one in self.formulas.values() for name in one.table))
+
+    @cached_property
     def estimates(self) -> dict[Any, float]:
-        """What a bootstrap resamples: here, the `params`."""
-        return self.params
+        """The `params`, or with terms everything that was estimated, by (parameter, term)."""
+        if not self.space.has_terms:
+            return self.params
+        return dict(zip(self.table.keys, self.table.values.tolist(), strict=True))
+
+    def is_determined(self, combination: Array) -> bool:
+        """Say whether the data determine a ``combination``: a weight for each free estimate."""
+        return bool(is_estimable(combination @ self.table.jacobian, self.flat_axes))
+
+    def covariance_of(self, keys: list[Any]) -> pd.DataFrame:
+        """Return the covariance of the `estimates` with these ``keys``; NaN if on an edge or undetermined."""
+        return self.table.covariance.loc[keys, keys]
 
     @property
     def covariance(self) -> pd.DataFrame:
-        """The covariance of the estimated parameters, with NaN where there is no standard error."""
-        assert self.optimum is not None
-        names, spread = self.estimation.space.names, self.optimum.covariance
-        with np.errstate(invalid="ignore", divide="ignore"):
-            scale = np.array([self.se[name] for name in names]) / np.sqrt(np.diag(spread))
-        index = pd.Index(names, name="parameter")
-        return pd.DataFrame(spread * np.outer(scale, scale), index, index)
+        """The covariance of the estimated parameters, or with terms of the `coefficients`."""
+        keys = self.table.keys
+        if self.space.has_terms:
+            keys = [(name, term) for name, term in keys if term not in ("", SPREAD)]
+        return self.covariance_of(keys)
 
     @property
     def coefficients(self) -> pd.DataFrame:
         """Estimates and standard errors by (parameter, term); as logarithms for positive parameters."""
+        if self.space.has_terms:
+            return self.to_frame().loc[self.covariance.index]
         rows = {}
         for one in self._model.free:
             if one != self._model.noise.spread:
@@ -208,31 +241,126 @@ class Fit:
                     float(to_predictor(one, value)),
                     self.se[one.name] * slope,
                 )
-        return pd.DataFrame(list(rows.values()), coefficient_index(rows), ["estimate", "se"])
+        return pd.DataFrame(list(rows.values()), estimate_index(rows), ["estimate", "se"])
 
     @property
     def spread(self) -> dict[str, float]:
         """The standard deviation among animals of each random parameter's coefficient."""
-        return {}
+        return {name: self.estimates[name, SPREAD] for name in self.space.random}
+
+    @property
+    def effects(self) -> list[str]:
+        """The coefficients and spreads in words, with 95% Wald limits."""
+        return list(effects(self.table, self.spread, len(self.animals))) if self.formulas else []
+
+    def values_at(self, estimates: Mapping[Any, Any], covariates: Values) -> dict[str, Any]:
+        """Return the parameters that some ``estimates`` give at these ``covariates``.
+
+        Arrays of estimates broadcast against arrays of covariates. If these name an animal, its
+        own effects are added.
+        """
+        shifts, covariates = self._own(dict(covariates))
+        rows = {name: formula.at(covariates) for name, formula in self.formulas.items()}
+        return self._values(estimates, rows, shifts)
+
+    def _values(self, estimates: Mapping[Any, Any], rows: Values, shifts: Values) -> dict[str, Any]:
+        values: dict[str, Any] = {}
+        for name, parameter in self._model.parameters.items():
+            if name in estimates:
+                values[name] = estimates[name]
+            elif name in self._model.fixed:
+                values[name] = self._model.fixed[name]
+            elif name in rows:
+                terms = enumerate(self.formulas[name].names)
+                predictor = sum(rows[name][..., i] * estimates[name, term] for i, term in terms)
+                values[name] = from_predictor(parameter, predictor + shifts.get(name, 0))
+            elif (name, "") in estimates:
+                values[name] = estimates[name, ""]
+            else:
+                values[name] = from_predictor(parameter, estimates[name, INTERCEPT])
+        return values
+
+    def _own(self, covariates: dict[str, Any]) -> tuple[Values, Values]:
+        """Return a named animal's effects, and the covariates with its own constant ones added."""
+        if "animal" in covariates and self.animal and "animal" not in self.covariates:
+            named = np.atleast_1d(np.array(covariates.pop("animal"), dtype=object))
+            covariates |= dict(zip(self.animal, named, strict=False))
+        crossed = [part for name in self.covariates for part in name.split(CROSSED)]
+        for name in sorted(covariates.keys() - {"prey", "predators", "time"}):
+            if not self.formulas:
+                raise ValueError(f"This fit has no terms, so it does not depend on {name}.")
+            check_choice("covariate in this fit", name, [*crossed, *self.covariates, *self.animal])
+        if not (self.animal and covariates.keys() >= set(self.animal)):
+            return {}, covariates
+        wanted = ", ".join(str(covariates[label]) for label in self.animal)
+        names = [", ".join(map(str, row)) for row in self.animals.index.to_frame().to_numpy()]
+        if wanted not in names:
+            raise ValueError(unknown("animal", wanted, names))
+        is_own, constant = np.asarray(self.space.animal) == names.index(wanted), {}
+        for formula in self.formulas.values():
+            for name, column in formula.table[is_own[formula.needed]].items():
+                if column.nunique() == 1:
+                    constant[name] = column.iloc[0]
+        return self.animals.iloc[names.index(wanted)].to_dict(), constant | covariates
+
+    def by_trial(self) -> dict[str, Any]:
+        """Return the parameters in each fitted trial, with its own animal's effects."""
+        shifts = {}
+        if self.space.animal is not None:
+            # Controls are numbered after the animals.
+            padded = self.animals.reset_index(drop=True).reindex(self.space.animal, fill_value=0)
+            shifts = {name: padded[name].to_numpy() for name in self.space.random}
+        return self._values(self.estimates, {n: f.matrix for n, f in self.formulas.items()}, shifts)
 
     @property
     def spent(self) -> float:
-        """The degrees of freedom that the fit uses."""
-        return self.k
-
-    def values_at(self, estimates: Mapping[Any, Any], covariates: Values) -> dict[str, Any]:
-        """Return the parameters that some ``estimates`` give at these ``covariates``."""
-        if given := sorted(covariates.keys() - {"prey", "predators", "time"}):
-            raise ValueError(f"This fit has no terms, so it does not depend on {listing(given)}.")
-        return dict(estimates)
-
-    def by_trial(self) -> dict[str, Any]:
-        """Return the parameters in each fitted trial."""
-        return self.params
+        """The degrees of freedom that the fit uses. An animal's effect costs up to one more."""
+        shares = [
+            self.animals[n].pow(2).sum() / spread**2 for n, spread in self.spread.items() if spread
+        ]
+        return self.k + float(sum(shares))
 
     def drawn_for(self, design: Design | Trials, rng: np.random.Generator) -> dict[str, Any]:
-        """Return the parameters in each trial of a ``design``, with any animals drawn by ``rng``."""
-        return self.params
+        """Return the parameters in each trial of a ``design``, with new animals drawn by ``rng``."""
+        labels = design.labels if isinstance(design, Trials) else {}
+        columns = design.columns() | labels
+        if missing := [name for name in [*self.covariates, *self.animal] if name not in columns]:
+            raise ValueError(
+                f"This fit depends on {listing(missing)}. Give Trials with those labels."
+            )
+        rows = {}
+        for name, formula in self.formulas.items():
+            needed = (columns["predators"] > 0) | (name not in self.response.parameters)
+            rows[name] = np.tile(formula.matrix.mean(axis=0), (len(needed), 1))
+            rows[name][needed] = formula.at({c: columns[c][needed] for c in formula.table})
+        shifts = {}
+        if self.animal and isinstance(design, Trials):
+            number = animals_of(design, self.animal)[0]
+            shifts = {
+                n: rng.normal(0, sd, number.max() + 1)[number] for n, sd in self.spread.items()
+            }
+        return self._values(self.estimates, rows, shifts)
+
+    def at(self, /, **covariates: Any) -> Curve:
+        """Return the curve of a typical predator with these ``covariates``, or of a named ``animal``."""
+        if arrays := [name for name, v in covariates.items() if np.ndim(v) and name != "animal"]:
+            raise ValueError(
+                f"A curve needs one value of {listing(arrays)}. For several, use predict."
+            )
+        shifts, given = self._own(covariates)
+        own = {n: f.at(given) for n, f in self.formulas.items() if n in self.response.parameters}
+        others = {n: f.matrix[0] for n, f in self.formulas.items() if n not in own}
+        values = self._values(self.estimates, own | others, shifts)
+        params = {name: float(values[name]) for name in self.response.parameters}
+        return self.response.curve(**params, predators_as=self.trials.predators_as)
+
+    @property
+    def curve(self) -> Curve:
+        """The typical predator's feeding rate, if no covariate changes it. Otherwise use `at`."""
+        if self.formulas:
+            return self.at()
+        params = {name: self.params[name] for name in self.response.parameters}
+        return Curve(self.response, params, self.trials.predators_as)
 
     def simulated(self, design: Design | Trials, rng: np.random.Generator) -> Trials:
         """Run a ``design`` with this fit as the truth, drawing from ``rng``. `simulate` calls this."""
@@ -257,15 +385,19 @@ class Fit:
         prey: ArrayLike | None = None,
         predators: ArrayLike | None = None,
         time: ArrayLike | None = None,
+        **covariates: Any,
     ) -> Array:
         """Return the prey that a whole trial should lose, by the method that was fitted.
 
         Parameters
         ----------
-        prey : array_like, optional
-            The numbers offered. By default, the prediction is for the fitted trials.
+        prey : array_like or pandas.DataFrame, optional
+            The numbers offered, or a table with a column for ``prey`` and for any other argument.
+            By default, the prediction is for the fitted trials.
         predators, time : array_like, optional
             By default those of the trials. With ``prey``, they must be given if they varied.
+        **covariates
+            For a fit with terms, the values of its columns in the new trials.
 
         Returns
         -------
@@ -273,7 +405,24 @@ class Fit:
             The prey lost to all the predators, and to any background. For one predator's rate,
             use `curve`.
         """
-        return self.predict_with(self.params, prey, predators, time)[()]
+        if isinstance(prey, pd.DataFrame) and "prey" in prey:
+            names = ["prey", "predators", "time", *self.covariates]
+            columns = {name: prey[name].to_numpy() for name in names if name in prey}
+            return self.predict(**{"predators": predators, "time": time} | columns | covariates)
+        return self._predict(prey, predators, time, covariates)[()]
+
+    def _predict(self, prey: Any, predators: Any, time: Any, covariates: Values) -> Array:
+        if prey is None and not covariates:
+            return self.predict_with(self.by_trial(), None, predators, time)
+        return self.predict_from(self.estimates, prey, predators, time, covariates)
+
+    def _median_prediction(self, draws: pd.DataFrame, *trials: Any) -> Array:
+        """Return the median of what each row of estimates predicts, by `predict_from`."""
+        dimensions = self.predict_from(self.estimates, *trials).ndim + 1 - self.trials.prey_types
+        columns = {key: draws[key].dropna().to_numpy() for key in self.estimates}
+        by_draw = {key: one.reshape(-1, *[1] * dimensions) for key, one in columns.items()}
+        each = np.ma.masked_invalid(self.predict_from(by_draw, *trials))
+        return np.ma.filled(np.ma.median(each, axis=0), np.nan)
 
     def predict_with(
         self, params: Values, prey: ArrayLike | None, predators: Any, time: Any
@@ -313,18 +462,22 @@ class Fit:
         """Pearson's statistic per degree of freedom: near 1 if the noise model is wide enough."""
         if self.trials.are_means:
             return math.nan
-        pearson, spare = self._model.pearson(self.trials, self.by_trial(), self.spent)
-        return pearson / spare if spare > 0 else math.nan
+        pearson, df = self._model.pearson(self.trials, self.by_trial(), self.spent)
+        return pearson / df if df > 0 else math.nan
 
     def to_frame(self) -> pd.DataFrame:
-        """Return each parameter's estimate, standard error and meaning."""
+        """Return the `estimates` with their standard errors, and without terms their meanings."""
+        if self.space.has_terms:
+            errors = np.sqrt(np.diag(self.table.covariance))
+            table = {"estimate": self.table.values, "se": errors}
+            return pd.DataFrame(table, self.table.covariance.index)
         meanings = {name: one.meaning for name, one in self._model.parameters.items()}
         for name in self._model.fixed:
             meanings[name] += " (fixed)"
         table = pd.DataFrame({"estimate": self.params, "se": self.se, "meaning": meanings})
         return table.rename_axis("parameter")
 
-    def _lines(self) -> tuple[str, list[str]]:
+    def _parts(self) -> Iterator[Part]:
         method = "prey replaced" if self.trials.replacement else METHOD_TITLES[self.depletion]
         trials = "trials redrawn from means" if self.trials.are_means else "trials"
         heading = f"{self.response.name} fitted to {self.n} {trials}: {method}, {self.noise} noise"
@@ -335,19 +488,37 @@ class Fit:
             f"BIC {self.bic:.2f}"
         )
         verdict = [f"Problem: {problem}" for problem in self.problems] or ["No problems found."]
-        return heading, [scores, *verdict, *self.notes]
+        yield heading, self.to_frame(), [*self._about_terms(), scores, *verdict, *self.notes]
 
-    def _table(self) -> pd.DataFrame:
-        table = self.to_frame()
-        return table.rename_axis([None] * table.index.nlevels)
+    def _about_terms(self) -> Iterator[str]:
+        if not self.space.has_terms:
+            return
+        logged = [p for p in self._model.free if is_logged(p) and p.name in self.coefficients.index]
+        if logged:
+            logs = listing(f"{p.name} − {p.lower:g}" if p.lower else p.name for p in logged)
+            yield f"The coefficients of {logs} are on the log scale."
+        if self.covariates:
+            yield "Effects, with 95% Wald limits:"
+        yield from (said := self.effects)[:_MOST_EFFECTS]
+        if len(said) > _MOST_EFFECTS:
+            yield f"There are {len(said) - _MOST_EFFECTS} more in effects."
 
-    def __repr__(self) -> str:
-        heading, closing = self._lines()
-        table = self._table().to_string(float_format="{:.4g}".format)
-        return "\n".join([heading, table, *closing])
 
-    def _repr_html_(self) -> str:
-        heading, closing = self._lines()
-        table = self._table().to_html(float_format="{:.4g}".format)
-        paragraphs = "".join(f"<p>{escape(line)}</p>" for line in closing)
-        return f"<p><b>{escape(heading)}</b></p>{table}{paragraphs}"
+class RegressionFit(Fit):
+    """The `Fit` that `fit` returns for ``terms`` or ``random``. It adds only its name.
+
+    Attributes
+    ----------
+    params, se : dict
+        For the average trial. `Fit.coefficients` has the terms, and `Fit.at` any one curve.
+
+    Examples
+    --------
+    The attack rate doubles with every 10 degrees:
+
+    >>> import frexplore as fx
+    >>> trials = fx.Trials(20, [10, 20, 40], replacement=True, labels={"degrees": [10, 20, 30]})
+    >>> result = fx.fit(trials, "H1", terms={"a": "degrees"})
+    >>> round(result.at(degrees=40).params["a"], 2)
+    4.0
+    """

@@ -1,23 +1,20 @@
 """Arditi and Akçakaya's (1990) second method for the interference exponent m."""
 
-import inspect
-from dataclasses import dataclass, replace
-from typing import Any
+from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from frexplore._arguments import checked
+from frexplore._common import Displayed, Part
 from frexplore.engine import Estimation
-from frexplore.engine.search import best_climb, undetermined
 from frexplore.experiments import DataError, Trials
 from frexplore.inference.fitting import fit
-from frexplore.responses.holling import HollingResponse
-from frexplore.responses.parameters import NOTATION
 
 
-@dataclass(frozen=True, eq=False)
-class TwoStep:
+@dataclass(frozen=True, eq=False, repr=False)
+class TwoStep(Displayed):
     """The estimate of interference that `two_step_interference` returns.
 
     Attributes
@@ -46,28 +43,9 @@ class TwoStep:
     attack_rates: pd.DataFrame
     problems: list[str]
 
-
-def _one_attack_rate_per_level(levels: np.ndarray) -> HollingResponse:
-    names = [f"a_{i}" for i in range(len(levels))]
-
-    def terms(predators: Any, h: Any, **rates: Any) -> tuple[Any, Any, Any]:
-        return (
-            sum(
-                rates[name] * (predators == level)
-                for name, level in zip(names, levels, strict=True)
-            ),
-            h,
-            0,
-        )
-
-    arguments = [
-        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY)
-        for name in ("predators", "h", *names)
-    ]
-    terms.__signature__ = inspect.Signature(arguments)  # type: ignore[attr-defined]
-    return HollingResponse(
-        "H2 by predator level", terms, parameters=[replace(NOTATION["a"], name=n) for n in names]
-    )
+    def _parts(self) -> Iterator[Part]:
+        heading = f"Two-step interference: m = {self.m:.4g} (SE {self.se:.4g}), h = {self.h:.4g}"
+        yield heading, self.attack_rates.reset_index(), self.problems
 
 
 @checked
@@ -107,8 +85,7 @@ def two_step_interference(trials: Trials) -> TwoStep:
     """
     if trials.are_means:
         raise DataError('The two-step method needs single trials. For means, fit "AA".')
-    direct = fit(trials, "AA")
-    used = direct.trials
+    used = Estimation.of(trials, "AA").trials
     counts = pd.Series(used.prey).groupby(used.predators).nunique()
     if len(counts) < 4 or counts.min() < 4:
         raise DataError(
@@ -117,23 +94,19 @@ def two_step_interference(trials: Trials) -> TwoStep:
             f'and the poorest has {counts.min()}. Fit "AA" instead.'
         )
     levels = counts.index.to_numpy()
-    estimation = Estimation.of(used, _one_attack_rate_per_level(levels))
-    space, plain = estimation.space, fit(used, "H2").params
-    guesses = [[p["h"], *(p["a"] / levels ** p.get("m", 0))] for p in (direct.params, plain)]
-    starts = np.array(
-        [[[space.coordinate(i, value) for i, value in enumerate(guess)] for guess in guesses]]
-    )
-    peak = best_climb(estimation.likelihood, starts, {}).take(0)
-    h, *rates = (float(value) for value in space.estimates(peak.x).values())
-    variance = np.diag(estimation.optimum(peak).covariance)[1:].copy()
-    lost = undetermined(space, peak)[1:]
+    by_level = fit(used, "H2", terms={"a": "0 + C(predators)"})
+    log_rates, errors = by_level.coefficients.loc["a"].to_numpy().T
+    variance, lost = errors**2, np.isnan(errors)
     variance[lost] = 1 if lost.all() else 2 * variance[~lost].max()
-    (slope, _), spread = np.polyfit(np.log(levels), np.log(rates), 1, w=variance**-0.5, cov=True)
+    (slope, _), covariance = np.polyfit(np.log(levels), log_rates, 1, w=variance**-0.5, cov=True)
     problems = [
         f"The attack rate with {level:g} predators is undetermined, so m is unreliable."
         for level in levels[lost]
     ]
     table = pd.DataFrame(
-        {"a": rates, "se_log_a": np.sqrt(variance)}, index=pd.Index(levels, name="predators")
+        {"a": np.exp(log_rates), "se_log_a": np.sqrt(variance)},
+        index=pd.Index(levels, name="predators"),
     )
-    return TwoStep(float(-slope), float(np.sqrt(spread[0, 0])), h, table, problems)
+    return TwoStep(
+        float(-slope), float(np.sqrt(covariance[0, 0])), by_level.params["h"], table, problems
+    )

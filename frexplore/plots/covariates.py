@@ -9,19 +9,20 @@ import pandas as pd
 
 from frexplore._common import Array, check_choice
 from frexplore.engine.regression import from_predictor
-from frexplore.inference import Bootstrap
+from frexplore.inference import Fit
 from frexplore.inference.effects import typical
-from frexplore.inference.regression import RegressionFit, leans_little
+from frexplore.inference.estimates import tails
+from frexplore.inference.intervals.draws import Draws
 from frexplore.plots import style
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _MOST_CURVES, _MOST_ANIMALS = 12, 60
-_Z = 1.96
 
 
-def _usual(fit: RegressionFit) -> dict[str, Any]:
+def usual_covariates(fit: Fit) -> dict[str, Any]:
+    """Return the first level, or the median, of each covariate."""
     return {name: value for one in fit.formulas.values() for name, value in typical(one).items()}
 
 
@@ -46,7 +47,7 @@ def _groups(table: pd.DataFrame, numeric: list[str]) -> list[tuple[str, dict[str
     return found
 
 
-def plot_by_group(fit: RegressionFit, ax: Axes, refits: Bootstrap | None = None) -> Axes:
+def plot_by_group(fit: Fit, ax: Axes, refits: Draws | None = None) -> Axes:
     """Draw a curve for each group, or for low, middling and high values of a covariate.
 
     Other covariates are held at their medians. With none, each animal gets a faint curve.
@@ -60,7 +61,7 @@ def plot_by_group(fit: RegressionFit, ax: Axes, refits: Bootstrap | None = None)
     shown = table[groups + numeric]
     if len(np.unique(trials.predators[fed])) > 1:
         shown, numeric = shown.assign(predators=trials.predators[fed]), [*numeric, "predators"]
-    parts, usual = _groups(shown, numeric), _usual(fit)
+    parts, usual = _groups(shown, numeric), usual_covariates(fit)
     held = [f"{name} = {usual[name]:.3g}" for name in table if name not in shown]
     # Room for the legend.
     ax.set_ylim(
@@ -79,7 +80,12 @@ def plot_by_group(fit: RegressionFit, ax: Axes, refits: Bootstrap | None = None)
         ax.plot(trials.prey[rows], trials.eaten[rows], "o", **dots)
         label = label if len(parts) <= _MOST_CURVES else "_"
         ax.plot(
-            prey, fit.predict(prey, **design, **covariates), lw=2, label=label, zorder=3, **look
+            prey,
+            (refits or fit).predict(prey, **design, **covariates),
+            lw=2,
+            label=label,
+            zorder=3,
+            **look,
         )
         if refits:
             band = refits.band(prey[::2], **design, **covariates)
@@ -113,11 +119,11 @@ def plot_by_group(fit: RegressionFit, ax: Axes, refits: Bootstrap | None = None)
 
 
 def plot_parameter(
-    fit: RegressionFit,
+    fit: Fit,
     parameter: str | None,
     against: str | None,
     ax: Axes,
-    refits: Bootstrap | None = None,
+    refits: Draws | None = None,
 ) -> Axes:
     """Draw a parameter against a column of its formula, with 95% limits.
 
@@ -162,21 +168,12 @@ def plot_parameter(
     return ax
 
 
-def _limits(
-    fit: RegressionFit, name: str, covariates: dict[str, Any], refits: Bootstrap | None
-) -> Array:
+def _limits(fit: Fit, name: str, covariates: dict[str, Any], refits: Draws | None) -> Array:
     """Return the estimate and its limits. Where the data do not determine it, there are no limits."""
-    assert fit.optimum is not None
-    place, block = fit.space.places[name], fit.space.blocks[name]
-    matrix = block.formula.at(covariates)
-    rows = np.zeros((len(matrix), fit.k))
-    rows[:, place] = matrix @ block.to_terms
-    middle = rows @ fit.optimum.peak.x
+    rows = fit.formulas[name].at(covariates)
+    limits = fit.table.wald(fit.table.contrasts(name, rows))
     if refits:
-        draws = refits.estimates[[(name, term) for term in block.formula.names]].dropna().to_numpy()
-        limits = np.quantile(draws @ matrix.T, [0.025, 0.975], axis=0)
-    else:
-        errors = np.sqrt(np.einsum("ij,jk,ik->i", rows, fit.optimum.covariance, rows))
-        limits = middle + np.outer([-_Z, _Z], errors)
-    limits[:, [not leans_little(row, fit.flat_axes) for row in rows]] = np.nan
-    return from_predictor(fit.estimation.model.parameters[name], np.vstack([middle, limits]))
+        draws = refits.estimates[[(name, term) for term in fit.formulas[name].names]].dropna()
+        predictors = draws.to_numpy() @ rows.T
+        limits[1:] = np.where(np.isnan(limits[1:]), np.nan, np.quantile(predictors, tails(0.95), 0))
+    return from_predictor(fit.estimation.model.parameters[name], limits)

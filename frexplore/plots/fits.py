@@ -11,10 +11,10 @@ from frexplore._arguments import checked
 from frexplore._common import Array
 from frexplore.experiments import Trials
 from frexplore.inference import Bootstrap, Fit
-from frexplore.inference.calibration import Calibration
-from frexplore.inference.regression import RegressionFit
+from frexplore.inference.intervals.draws import Draws
+from frexplore.inference.intervals.robust import Calibration
 from frexplore.plots import style
-from frexplore.plots.covariates import plot_by_group, plot_parameter
+from frexplore.plots.covariates import plot_by_group, plot_parameter, usual_covariates
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -133,18 +133,19 @@ def plot(
     ax, groups = style.axes(ax), None
     if isinstance(result, Analysis):
         groups, result = result.groups, result.calibration
-    banded = result if isinstance(result, Bootstrap | Calibration) else None
+    banded = result if isinstance(result, Draws | Calibration) else None
     fit = banded.fit if banded else result if isinstance(result, Fit) else None
     trials = fit.trials if fit else cast(Trials, result)
-    refits = result if isinstance(result, Bootstrap) else None
+    refits = result if isinstance(result, Draws) else None
+    has_terms = fit is not None and fit.space.has_terms
     if parameter or against:
-        if not isinstance(fit, RegressionFit):
+        if not (fit and has_terms):
             raise ValueError("Only a fit with terms has parameters that change with a covariate.")
         return plot_parameter(fit, parameter, against, ax, refits)
-    if isinstance(fit, RegressionFit):
-        plot_by_group(fit, ax, refits)
-    elif trials.prey_types == 2:
+    if trials.prey_types == 2:
         plot_two_prey(trials, fit, ax)
+    elif fit and has_terms:
+        plot_by_group(fit, ax, refits)
     elif groups:
         plot_groups(groups.fits, ax, bands=groups.calibrations)
     else:
@@ -158,13 +159,12 @@ def plot(
         remarks.append("Means ± SE")
     ax.set_title(", ".join(remarks), loc="right", size="small", color=style.GREY)
     if not groups or len(groups.fits) <= _MOST_IN_LEGEND:
-        is_long = groups or isinstance(fit, RegressionFit)
-        ax.legend(frameon=False, fontsize="small" if is_long else None)
+        ax.legend(frameon=False, fontsize="small" if groups or has_terms else None)
     return ax
 
 
 def plot_one_prey(
-    trials: Trials, fit: Fit | None, ax: Axes, refits: Bootstrap | Calibration | None = None
+    trials: Trials, fit: Fit | None, ax: Axes, refits: Draws | Calibration | None = None
 ) -> Axes:
     """Draw trials, and any fit as labelled lines, in a colour for each kind of trial."""
     groups, prey = _groups(trials), np.linspace(0, trials.prey.max(), 61)
@@ -228,6 +228,9 @@ def plot_two_prey(trials: Trials, fit: Fit | None, ax: Axes) -> Axes:
     """Draw each kind eaten against its own number, fitted with none and with most of the other."""
     fed = trials.predators > 0
     typical = np.median(trials.predators[fed]), np.median(trials.time[fed])
+    if usual := usual_covariates(fit) if fit else {}:
+        held = ", ".join(f"{name} = {value}" for name, value in usual.items())
+        ax.set_title(style.literal(f"At {held}"), loc="left", size="small")
     for kind, (own, other) in enumerate([("i", "j"), ("j", "i")]):
         plot_trials(trials, ax, _COLOURS[kind], kind, sized=True)
         if fit is None:
@@ -241,7 +244,7 @@ def plot_two_prey(trials: Trials, fit: Fit | None, ax: Axes) -> Axes:
             (most, f"{own}, with {most:.3g} {other}", "--"),
         ):
             prey[:, 1 - kind] = level
-            eaten = fit.predict(prey, *typical)[:, kind]
+            eaten = fit.predict(prey, *typical, **usual)[:, kind]
             ax.plot(prey[:, kind], eaten, dash, color=_COLOURS[kind], label=label)
     return ax
 

@@ -12,9 +12,9 @@ from benchmarks.verdicts import Case, experiment, rates, share_eaten
 from frexplore.analysis import exports
 from frexplore.commands import progress
 from frexplore.experiments.means import draw_counts, matching_trials
-from frexplore.inference import contrasts
-from frexplore.inference.calibration import Interval
-from frexplore.inference.jackknife import jackknife
+from frexplore.inference.groups import contrasts
+from frexplore.inference.intervals.jackknife import jackknife
+from frexplore.inference.intervals.robust import Interval
 
 PREY = np.tile([2.0, 4, 8, 16, 32, 64], 8)
 
@@ -46,17 +46,17 @@ def test_the_jackknife_of_a_regression_is_that_of_refitting():
 def test_contrasts_of_means_are_welchs():
     rng = np.random.default_rng(1)
     samples = [rng.normal(20 + i, 1 + i, 6 + 3 * i) for i in range(3)]
-    spare = np.array([len(one) - 1 for one in samples])
+    df = np.array([len(one) - 1 for one in samples])
     found = [
         Interval(s.mean(), s.mean() - 2 * stats.sem(s), s.mean() + 2 * stats.sem(s), 2)
         for s in samples
     ]
     welch = stats.ttest_ind(*samples[:2], equal_var=False)
-    gap = contrasts.difference(*found[:2], spare[:2])
+    gap = contrasts.difference(*found[:2], df[:2])
     assert (gap["p_value"], gap["lower"]) == pytest.approx(
         (welch.pvalue, welch.confidence_interval().low)
     )
-    assert contrasts.equality(found, spare)[1] == pytest.approx(
+    assert contrasts.equality(found, df)[1] == pytest.approx(
         stats.f_oneway(*samples, equal_var=False).pvalue
     )
 

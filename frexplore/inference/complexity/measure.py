@@ -1,13 +1,13 @@
 """Measuring a model's geometric complexity under a design."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
-from html import escape
 
 import numpy as np
 
 from frexplore._arguments import checked
-from frexplore._common import Array, Seed
+from frexplore._common import Array, Displayed, Part, Seed
 from frexplore.engine.treatments import distinct
 from frexplore.experiments import Design, Trials
 from frexplore.experiments.depletion import Feeding
@@ -21,7 +21,7 @@ _UNSEEN, _UNSEEN_IN_AAOR = 0.005, 0.1
 
 
 @dataclass(frozen=True, repr=False)
-class Complexity:
+class Complexity(Displayed):
     """A model's flexibility under a design, as `geometric_complexity` returns it.
 
     Attributes
@@ -50,14 +50,10 @@ class Complexity:
     error: float
     problems: tuple[str, ...] = ()
 
-    def __repr__(self) -> str:
+    def _parts(self) -> Iterator[Part]:
         figure = "none" if math.isnan(self.value) else f"{self.value:.3f} ± {self.error:.3f}"
-        return " ".join(
-            [f"Geometric complexity of {self.model} (k = {self.k}): {figure}.", *self.problems]
-        )
-
-    def _repr_html_(self) -> str:
-        return f"<p>{escape(repr(self))}</p>"
+        size = f"Geometric complexity of {self.model} (k = {self.k}): {figure}."
+        yield "", None, [" ".join([size, *self.problems])]
 
 
 def _surface(

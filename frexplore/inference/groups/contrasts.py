@@ -11,7 +11,8 @@ from scipy.optimize import minimize_scalar
 from scipy.special import fdtrc, stdtr, stdtrit
 
 from frexplore._common import Array
-from frexplore.inference.calibration import Interval
+from frexplore.inference.estimates import tails
+from frexplore.inference.intervals.robust import Interval
 
 
 def _sides(one: Interval) -> tuple[float, float, float]:
@@ -25,19 +26,22 @@ def _sides(one: Interval) -> tuple[float, float, float]:
     return one.estimate, max(below, above * (one.lower == 0), 1e-150), max(above, 1e-150)
 
 
-def _welch(variances: Array, spare: Array) -> float:
+def _welch(variances: Array, df: Array) -> float:
+    """Return the Welch-Satterthwaite degrees of freedom of a sum of variances."""
     with np.errstate(all="ignore"):
         shares = variances / variances.sum()
-        return float(np.nan_to_num(1 / (shares**2 / spare).sum(), nan=spare.min(), posinf=np.inf))
+        return float(np.nan_to_num(1 / (shares**2 / df).sum(), nan=df.min(), posinf=np.inf))
 
 
-def difference(first: Interval, second: Interval, spare: Array) -> dict[str, float]:
-    """Return the first less the second, with its 95% limits and its test."""
+def difference(
+    first: Interval, second: Interval, df: Array, level: float = 0.95
+) -> dict[str, float]:
+    """Return the first less the second, with its limits and its test."""
     (one, one_below, one_above), (other, other_below, other_above) = _sides(first), _sides(second)
     gap, sides = one - other, np.array([[one_below, other_above], [one_above, other_below]])
     errors = np.hypot(*sides.T)
-    degrees = [_welch(side**2, spare) for side in sides]
-    lower, upper = gap + np.array([-1, 1]) * stdtrit(degrees, 0.975) * errors
+    degrees = [_welch(side**2, df) for side in sides]
+    lower, upper = gap + np.array([-1, 1]) * stdtrit(degrees, tails(level)[1]) * errors
     z = gap / errors[int(gap < 0)]
     return {
         "difference": first.estimate - second.estimate,
@@ -49,11 +53,14 @@ def difference(first: Interval, second: Interval, spare: Array) -> dict[str, flo
     }
 
 
-def equality(intervals: Sequence[Interval], spare: Array) -> tuple[float, float]:
-    """Test that all are equal. Return the weighted sum of squares, and the p-value."""
+def equality(intervals: Sequence[Interval], df: Array) -> tuple[float, float]:
+    """Test that all are equal, by Welch's analysis of variance.
+
+    Return the weighted sum of squares (Cochran's Q), and the p-value.
+    """
     count = len(intervals)
     if count == 2:
-        found = difference(intervals[0], intervals[1], spare)
+        found = difference(intervals[0], intervals[1], df)
         return found["z"] ** 2, found["p_value"]
     centre, below, above = np.transpose([_sides(one) for one in intervals])
 
@@ -66,12 +73,13 @@ def equality(intervals: Sequence[Interval], spare: Array) -> tuple[float, float]
 
     best = minimize_scalar(squares, bounds=(0, 1), options={"xatol": 1e-9})
     weight = weights(centre.min() + best.x * np.ptp(centre))
-    doubt = ((1 - weight / (weight.sum() or 1)) ** 2 / spare).sum() / (count**2 - 1)
-    ratio = best.fun / (count - 1) / (1 + 2 * (count - 2) * doubt)
-    return float(best.fun), float(fdtrc(count - 1, 1 / max(3 * doubt, 1e-9), ratio))
+    welch_lambda = 3 * ((1 - weight / (weight.sum() or 1)) ** 2 / df).sum() / (count**2 - 1)
+    f_ratio = best.fun / (count - 1) / (1 + 2 * (count - 2) * welch_lambda / 3)
+    return float(best.fun), float(fdtrc(count - 1, 1 / max(welch_lambda, 1e-9), f_ratio))
 
 
-def overall(deviance: float, df: int, effects: Array, spare: float) -> tuple[float, float]:
+def rao_scott(deviance: float, df: int, effects: Array, residual_df: float) -> tuple[float, float]:
     """Scale a likelihood-ratio statistic by its design effects (Rao & Scott 1984), and test it."""
-    scaled, unevenness = max(deviance, 0) / effects.mean(), 1 + effects.var() / effects.mean() ** 2
-    return float(scaled), float(fdtrc(df / unevenness, min(spare, 1e9), scaled / df))
+    scaled = max(deviance, 0) / effects.mean()
+    satterthwaite_df = df / (1 + effects.var() / effects.mean() ** 2)
+    return float(scaled), float(fdtrc(satterthwaite_df, min(residual_df, 1e9), scaled / df))

@@ -1,29 +1,26 @@
 """The bootstrap: intervals and bands that take the trials' scatter as they find it."""
 
-import inspect
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from functools import cached_property, partial
-from html import escape
 from itertools import chain
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
 from scipy.sparse import csr_array
 from scipy.special import ndtr, ndtri
 
 from frexplore._arguments import checked
-from frexplore._common import Array, Seed, Values, as_names, check_choice, check_count, listing
+from frexplore._common import Array, Part, Seed, as_names, check_choice, check_count, listing
 from frexplore.engine.batches import batch_sizes, resample_weights
 from frexplore.engine.covariates import animals_of
-from frexplore.engine.regression import SPREAD
 from frexplore.engine.treatments import distinct
 from frexplore.experiments.checks import DataError
 from frexplore.experiments.trials import Trials
-from frexplore.inference.intervals import interval_table, tails
-from frexplore.inference.regression import RegressionFit
+from frexplore.inference.estimates import estimate_index, tails
+from frexplore.inference.intervals.confidence import interval_table
+from frexplore.inference.intervals.draws import Derived, Draws, quantiles
 from frexplore.inference.result import Fit
 
 # Larger datasets leave out groups of trials, which keeps the jackknife's cost in proportion.
@@ -34,7 +31,7 @@ _LEAST_STRATUM = 5
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Bootstrap:
+class Bootstrap(Draws):
     """The refits of a fit to resampled trials, as `bootstrap` returns them.
 
     Attributes
@@ -55,10 +52,8 @@ class Bootstrap:
     ['a', 'h', '1/h']
     """
 
-    fit: Fit
-    estimates: pd.DataFrame
     status: pd.Series
-    _leave_out: Callable[[], pd.DataFrame] = field()
+    _leave_out: Callable[[], pd.DataFrame]
 
     @cached_property
     def _jackknife(self) -> pd.DataFrame:
@@ -85,7 +80,7 @@ class Bootstrap:
         self,
         level: float = 0.95,
         method: str = "percentile",
-        derived: Mapping[str, Callable[..., Any]] | None = None,
+        derived: Derived = None,
     ) -> pd.DataFrame:
         """Return confidence limits for the parameters and for quantities derived from them.
 
@@ -106,60 +101,23 @@ class Bootstrap:
         """
         check_choice("bootstrap interval", method, ("percentile", "bca"))
         self._check_enough(level)
-        quantities = self._quantities(derived)
-        limits = []
-        for quantity in quantities.values():
-            draws, shares = quantity(self.estimates), tails(level)
-            if method == "bca":
-                shares = _bca(
-                    shares, draws, quantity(self.fit.estimates), quantity(self._jackknife)
-                )
-            limits.append(_quantiles(draws, shares))
-        table = interval_table(np.array(limits), list(quantities))
-        # Refits of an undetermined parameter stay near wherever the first fit stopped.
-        if isinstance(self.fit, RegressionFit):
-            undetermined = [not self.fit.is_determined(unit) for unit in np.eye(self.fit.k)]
-            table[undetermined] = -np.inf, np.inf
-        elif not self.fit.trials.are_means:
-            for name in set(self.fit.unidentified):
-                table.loc[name] = self.fit.estimation.model.limits(name)
-        return table
+        draws = self._quantities(self.estimates, derived)
+        shares = dict.fromkeys(draws, tails(level))
+        if method == "bca":
+            own, left_out = self.estimate(derived), self._quantities(self._jackknife, derived)
+            shares = {key: _bca(shares[key], draws[key], own[key], left_out[key]) for key in draws}
+        limits = np.reshape([quantiles(draws[key], shares[key]) for key in draws], (-1, 2))
+        if self.fit.optimum:
+            # Refits of an undetermined parameter stay near wherever the first fit stopped.
+            lost = np.flatnonzero(~self.fit.table.estimable)
+            limits[lost] = self.fit.space.ranges[lost]
+        return interval_table(limits, list(draws))
 
     @checked
-    def estimate(self, derived: Mapping[str, Callable[..., Any]] | None = None) -> pd.Series:
+    def estimate(self, derived: Derived = None) -> pd.Series:
         """Return the fit's own value of each parameter, and of any ``derived`` as in `intervals`."""
-        quantities = self._quantities(derived).items()
-        return pd.Series(
-            {name: float(quantity(self.fit.estimates)) for name, quantity in quantities}
-        )
-
-    @property
-    def _estimated(self) -> list[Any]:
-        return (
-            list(self.fit.estimates)
-            if isinstance(self.fit, RegressionFit)
-            else self.fit.estimation.space.names
-        )
-
-    def at(self, /, **covariates: Any) -> pd.DataFrame:
-        """Return each resample's parameters at one value of each of the ``covariates``."""
-        draws = {key: column.to_numpy() for key, column in self.estimates.items()}
-        return pd.DataFrame(self.fit.values_at(draws, covariates), self.estimates.index)
-
-    def _quantities(
-        self, derived: Mapping[str, Callable[..., Any]] | None
-    ) -> dict[Any, Callable[[Values], Array]]:
-        if derived and isinstance(self.fit, RegressionFit):
-            raise ValueError(
-                "This fit's parameters differ among trials. Derive quantities from .at(...)."
-            )
-        quantities = {name: _applied(lambda value: value, [name]) for name in self._estimated}
-        for name, function in (derived or {}).items():
-            arguments = list(inspect.signature(function).parameters)
-            for argument in arguments:
-                check_choice("parameter", argument, self.fit.params)
-            quantities[name] = _applied(function, arguments)
-        return quantities
+        quantities = self._quantities(self.fit.estimates, derived)
+        return pd.Series({key: float(value) for key, value in quantities.items()})
 
     def bias_corrected(self) -> pd.DataFrame:
         """Return each ``estimate``, the resamples' mean ``bias``, and the estimate ``corrected`` for it.
@@ -168,107 +126,20 @@ class Bootstrap:
         spread, and is NaN if any resample left a parameter undetermined, since those swamp the
         mean.
         """
-        names, has_terms = self._estimated, isinstance(self.fit, RegressionFit)
-        estimate = self.estimate().rename_axis(["parameter", "term"] if has_terms else "parameter")
-        bias = self.estimates[names].mean() - estimate
+        estimate = self.estimate().set_axis(estimate_index(self.fit.space.keys()))
+        bias = self.estimates[list(estimate.index)].mean() - estimate
         if (self.status == "flat").any():
             bias[:] = np.nan
-        corrected = estimate - bias
-        if has_terms:
-            corrected = corrected.clip(
-                [0 if term in ("", SPREAD) else -np.inf for _, term in names]
-            )
-        else:
-            corrected = corrected.clip(*self.fit.estimation.space.limits.T)
+        corrected = (estimate - bias).clip(*self.fit.space.ranges.T)
         return pd.DataFrame({"estimate": estimate, "bias": bias, "corrected": corrected})
 
-    @checked
-    def band(
-        self,
-        prey: ArrayLike,
-        predators: float | None = None,
-        time: float | None = None,
-        level: float = 0.95,
-        **covariates: Any,
-    ) -> pd.DataFrame:
-        """Return the fit's prediction of prey eaten, with percentile limits at each density.
-
-        Parameters
-        ----------
-        prey : array_like
-            The numbers offered, of one kind of prey.
-        predators, time : float, optional
-            By default those of the trials. They must be given if they varied.
-        level : float, default 0.95
-            The confidence, between 0 and 1.
-        **covariates
-            For a fit with terms, one value of each.
-
-        Returns
-        -------
-        pandas.DataFrame
-            ``prey``, ``eaten``, ``lower`` and ``upper``. The limits are for the mean, and not for
-            single trials.
-        """
-        self._check_enough(level)
-        densities = np.atleast_1d(np.asarray(prey, dtype=float))
-        if self.fit.trials.prey_types == 2:
-            raise ValueError("Bands are for one kind of prey. Use intervals, or the fit's predict.")
-        fitted = self.estimates.dropna()
-        draws = {name: column.to_numpy() for name, column in fitted.items()}
-        limits = [
-            _quantiles(
-                self.fit.predict_from(draws, density, predators, time, covariates), tails(level)
-            )
-            for density in densities
-        ]
-        lower, upper = np.transpose(limits)
-        eaten = self.fit.predict(densities, predators, time, **covariates)
-        return pd.DataFrame({"prey": densities, "eaten": eaten, "lower": lower, "upper": upper})
-
-    def _check_enough(self, level: float) -> None:
-        if len(self.status) < (least := round(1 / tails(level)[0]) - 1):
-            raise ValueError(
-                f"{len(self.status)} resamples cannot give {level:.3g} limits. Use at least "
-                f"{least}, and preferably 999."
-            )
-
-    def _lines(self) -> tuple[str, pd.DataFrame]:
+    def _parts(self) -> Iterator[Part]:
         counts = listing(f"{n} {status}" for status, n in self.status.value_counts().items())
         heading = f"{self.fit.response.name}, {len(self.status)} resamples ({counts})"
         if len(self.status) < 39:
-            return f"{heading}: too few for intervals", self.estimates
-        table = self.intervals()
-        return f"{heading}: 95% percentile intervals", table.rename_axis(
-            [None] * table.index.nlevels
-        )
-
-    def __repr__(self) -> str:
-        heading, table = self._lines()
-        return "\n".join([heading, table.to_string(float_format="{:.4g}".format), *self.problems])
-
-    def _repr_html_(self) -> str:
-        heading, table = self._lines()
-        paragraphs = "".join(f"<p>{escape(problem)}</p>" for problem in self.problems)
-        return f"<p><b>{escape(heading)}</b></p>{table.to_html()}{paragraphs}"
-
-
-def _applied(function: Callable[..., Any], arguments: list[str]) -> Callable[[Values], Array]:
-    def quantity(params: Values) -> Array:
-        # An estimate on an edge, such as h = 0, rightly makes 1/h infinite.
-        with np.errstate(all="ignore"):
-            return np.asarray(function(*(np.asarray(params[name]) for name in arguments)), float)
-
-    return quantity
-
-
-def _quantiles(draws: Array, shares: Array) -> Array:
-    draws = draws[~np.isnan(draws)]
-    if not len(draws):
-        return np.full(len(shares), np.nan)
-    # Order statistics, as in R's boot. Interpolating would turn an infinite limit into NaN.
-    ranks = np.clip(np.round(shares * (len(draws) + 1)).astype(int), 1, len(draws))
-    return np.sort(draws)[ranks - 1]
+            yield f"{heading}: too few for intervals", self.estimates, self.problems
+        else:
+            yield f"{heading}: 95% percentile intervals", self.intervals(), self.problems
 
 
 def _bca(shares: Array, draws: Array, estimate: Array, jackknife: Array) -> Array:
@@ -332,7 +203,7 @@ def bootstrap(
         refits = fit.estimation.redraw(resamples, seed)
         return Bootstrap(fit, refits[list(fit.params)], refits["status"], refits[:0].copy)
     rng, labels = np.random.default_rng(seed), as_names(animal)
-    if isinstance(fit, RegressionFit) and fit.animal:
+    if fit.animal:
         if labels not in ((), fit.animal):
             raise ValueError(
                 f"This fit's animals are named by {listing(fit.animal)}. Leave animal out."
@@ -352,8 +223,7 @@ def _strata(fit: Fit, unit: Array) -> Array:
     Very small groups would vary too little, so then only the controls are kept apart.
     """
     has_predators = np.bincount(unit, fit.trials.predators) > 0
-    formulas = fit.formulas.values() if isinstance(fit, RegressionFit) else []
-    groups = {name for formula in formulas for name in formula.groups}
+    groups = {name for formula in fit.formulas.values() for name in formula.groups}
     if not groups:
         return has_predators
     table = fit.trials.to_frame()[sorted(groups)].astype(str).groupby(unit)
@@ -365,11 +235,7 @@ def _strata(fit: Fit, unit: Array) -> Array:
 
 def _estimates(fit: Fit, refits: Mapping[Any, Array]) -> pd.DataFrame:
     table = pd.DataFrame({key: refits[key] for key in fit.estimates})
-    return (
-        table.rename_axis(columns=["parameter", "term"])
-        if isinstance(fit, RegressionFit)
-        else table
-    )
+    return table.rename_axis(columns=["parameter", "term"]) if fit.space.has_terms else table
 
 
 def _units(trials: Trials, labels: Sequence[str]) -> Array:
@@ -388,7 +254,7 @@ def _units(trials: Trials, labels: Sequence[str]) -> Array:
 
 def _refits(fit: Fit, unit: Array, batches: Iterable[Array]) -> dict[Any, Array]:
     """Refit for each row of weights on the units. Trials that went alike are fitted as one."""
-    space, measured = fit.estimation.space, fit.trials.measurements().values()
+    space, measured = fit.space, fit.trials.measurements().values()
     first, kind = distinct(
         [*(row for one in measured for row in np.atleast_2d(one.T)), *space.apart]
     )
@@ -396,8 +262,7 @@ def _refits(fit: Fit, unit: Array, batches: Iterable[Array]) -> dict[Any, Array]
         # An animal's trials are not independent, so a repeated one is no second weight.
         first = kind = np.arange(len(unit))
     membership = csr_array((np.ones(len(unit)), (kind, unit)))
-    assert fit.optimum is not None
-    kinds, start, parts = fit.estimation.take(first), space.as_start(fit.optimum.peak.x)[None], []
+    kinds, start, parts = fit.estimation.take(first), space.as_start(fit.table.x)[None], []
     waiting: list[Array] = []
     for batch in chain(batches, [None]):
         if batch is not None:

@@ -1,37 +1,40 @@
 """Trials split into groups, and fits in which the groups share only their noise and controls."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from frexplore._common import Array, check_choice, listing
 from frexplore.engine import Estimation
-from frexplore.engine.formulas import is_blank
+from frexplore.engine.formulas import CROSSED, is_blank, level_name
 from frexplore.engine.model import specify
 from frexplore.experiments import DataError, Trials
-from frexplore.inference.fitting import fit
-from frexplore.inference.result import Fit, criteria
+from frexplore.inference.fitting import fit, fit_singles
+from frexplore.inference.result import Fit
 from frexplore.responses import Response
 
 MOST_GROUPS = 100
-# Formulas see only these names, so nothing that a user wrote is ever parsed.
-GROUP, COVARIATE = "group", "x"
 
 
 @dataclass(frozen=True, eq=False)
 class Grouping:
-    """The rows that take part, and the number of each one's group; -1 for a shared control."""
+    """The rows that take part, and the number of each one's group; -1 for a shared control.
+
+    ``label`` is the column that holds the groups in a joint fit, and ``levels`` are its values.
+    """
 
     trials: Trials
     number: Array
     names: list[str]
     problems: list[str]
+    label: str
+    levels: list[str]
 
     @classmethod
     def none(cls, trials: Trials) -> "Grouping":
-        return cls(trials, np.zeros(len(trials), int), [""], [])
+        return cls(trials, np.zeros(len(trials), int), [""], [], "", [""])
 
     @classmethod
     def of(cls, trials: Trials, by: Sequence[str], model: str | Response) -> "Grouping":
@@ -47,13 +50,14 @@ class Grouping:
                 f"{title} has {len(levels)} values, and at most {MOST_GROUPS} groups can be "
                 "compared. Choose another column, select some with where, or make it a covariate."
             )
-        number, names, problems = np.full(len(trials), -1), list[str](), []
+        number, problems = np.full(len(trials), -1), []
+        names, spelled = list[str](), []
         if (fed & blank).any():
             problems.append(
                 f"{(fed & blank).sum()} rows are in no comparison. They have no value for {title}."
             )
         for values in sorted(levels.itertuples(index=False), key=_natural):
-            rows, name = (columns == list(values)).all(axis=1), " × ".join(map(str, values))
+            rows, name = (columns == list(values)).all(axis=1), CROSSED.join(map(str, values))
             try:
                 _check_fittable(trials[rows.to_numpy() & fed], model)
             except DataError as error:
@@ -61,6 +65,7 @@ class Grouping:
                 continue
             number[rows] = len(names)
             names.append(name)
+            spelled.append(level_name(*values))
         if len(names) < 2:
             raise DataError(
                 " ".join([f"{title} does not give two groups that can be fitted.", *problems])
@@ -70,7 +75,10 @@ class Grouping:
             keep = ~fed | (number >= 0)
         else:
             keep = number >= 0
-        return cls(trials[keep], number[keep], names, problems)
+        label = CROSSED.join(columns)
+        # No label can take the name of a measurement, such as time.
+        label += " group" if label in table and label not in trials.labels else ""
+        return cls(trials[keep], number[keep], names, problems, column_name(label), spelled)
 
     def part(self, place: int) -> Trials:
         return self.trials[self.number == place]
@@ -91,36 +99,24 @@ class Grouping:
         model: str | Response,
         options: Mapping[str, Any],
         also_shared: Sequence[str] = (),
-        trend: tuple[Array, str] | None = None,
+        trends: Mapping[str, Array] | None = None,
     ) -> Fit:
-        """Fit all the groups at once. A ``trend`` is a covariate, and its terms for a and h."""
-        pooled = specify(
-            self.trials, model, background=options.get("background"), noise=options.get("noise")
-        )
-        shared = [*self.shared(model, options), *also_shared, *(options.get("fixed") or ())]
-        own = [name for name in pooled.parameters if name not in shared]
-        if len(self.names) == 1 and trend is None:
+        """Fit all the groups at once. ln a and ln h are linear in any ``trends``, given by column."""
+        if len(self.names) == 1 and not trends:
             return fit(self.trials, model, **options)
-        if self.trials.prey_types == 2 or options.get("bounds") or options.get("penalty"):
-            return self._sum_of_parts(model, options)
-        labels = {GROUP: np.array([f"g{max(i, 0):03}" for i in self.number], dtype=object)}
-        terms = dict.fromkeys(own, f"0 + {GROUP}" if self.names[1:] else "1")
-        if trend:
-            labels[COVARIATE] = trend[0]
-            terms |= {name: f"{terms[name]} + {trend[1]}" for name in ("a", "h") if name in terms}
-        return fit(self.trials.changed(labels=labels, groups=()), model, terms=terms, **options)
-
-    def _sum_of_parts(self, model: str | Response, options: Mapping[str, Any]) -> Fit:
-        """Stand in for a fit that can have no terms, by taking what is shared from the pooled one."""
-        pooled, shared = fit(self.trials, model, **options), self.shared(model, options)
-        parts = self.fits(model, options, {name: pooled.params[name] for name in shared})
-        loglik = sum(one.loglik for one in parts.values())
-        k = sum(one.k for one in parts.values()) + len(shared)
-        if pooled.background and (self.number < 0).any():
-            controls = pooled.estimation.take(pooled.trials.predators == 0)
-            assert pooled.optimum is not None
-            loglik += controls.loglik(pooled.optimum.peak.x)
-        return replace(pooled, loglik=loglik, k=k, **criteria(loglik, k, pooled.n))
+        labels, groups = dict(self.trials.labels), "1"
+        if len(self.names) > 1:
+            labels[self.label] = np.array([*self.levels, ""], dtype=object)[self.number]
+            groups = f"0 + `{self.label}`"
+        trends = trends or {}
+        measured = self.trials.measurements()
+        labels |= {name: values for name, values in trends.items() if name not in measured}
+        pooled = Estimation.of(self.trials.changed(labels=labels, groups=()), model, **options)
+        shared = [*self.shared(model, options), *also_shared]
+        terms = {name: groups for name in pooled.space.names if name not in shared}
+        for name in terms.keys() & {"a", "h"}:
+            terms[name] += "".join(f" + `{column}`" for column in trends)
+        return fit_singles(pooled, terms)
 
     def fits(
         self, model: str | Response, options: Mapping[str, Any], held: Mapping[str, float]
@@ -128,6 +124,11 @@ class Grouping:
         """Fit each group, with what they share held at its joint estimate."""
         options = {**options, "fixed": {**(options.get("fixed") or {}), **held}}
         return {name: fit(self.part(i), model, **options) for i, name in enumerate(self.names)}
+
+
+def column_name(name: str) -> str:
+    """Return a user's name for a column, less anything that would end its backticks in a formula."""
+    return name.replace("`", "'").replace("\\", "/")
 
 
 def _natural(values: Sequence[Any]) -> list[tuple[bool, Any]]:

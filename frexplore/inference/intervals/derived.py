@@ -5,8 +5,8 @@ from typing import Any
 
 import pandas as pd
 
-from frexplore.inference import Fit
-from frexplore.inference.calibration import Calibration, Interval
+from frexplore.inference.intervals.robust import Calibration, Interval
+from frexplore.inference.result import Fit
 
 _MEANINGS = {
     "1/h": "maximum feeding rate",
@@ -23,7 +23,7 @@ _HALF: dict[str, Callable[..., Any]] = {
 def intervals(calibration: Calibration) -> dict[str, Interval]:
     """Return the interval of everything that was estimated, and of what follows from a and h."""
     fit = calibration.fit
-    found = calibration.limits(fit.estimation.space.names)
+    found = calibration.limits(fit.space.names)
     if not (fit.response.is_published and found.keys() >= {"a", "h"}):
         return found
     both = {name: found[name] for name in ("a", "h")}

@@ -8,26 +8,17 @@ import pandas as pd
 from scipy.special import ndtri
 
 from frexplore._arguments import checked
-from frexplore._common import Array, as_names, check_choice
+from frexplore._common import Array, check_choice, unknown
+from frexplore.engine.regression import SPREAD
+from frexplore.inference.estimates import estimate_index, tails
+from frexplore.inference.intervals.profiles import profile_limits
 from frexplore.inference.means import MeansFit
-from frexplore.inference.profiles import profile_limits
-from frexplore.inference.regression import RegressionFit
-from frexplore.inference.regression_intervals import chosen_keys, coefficient_limits
-from frexplore.inference.result import Fit, coefficient_index
-
-
-def tails(level: float) -> Array:
-    """Return the two probabilities that enclose a central interval."""
-    if not 0 < level < 1:
-        raise ValueError(f"level must lie between 0 and 1, as 0.95 does, not {level!r}.")
-    return np.array([1 - level, 1 + level]) / 2
+from frexplore.inference.result import Fit
 
 
 def interval_table(limits: Array, names: Sequence[Any]) -> pd.DataFrame:
     """Label (lower, upper) pairs by parameter, or by (parameter, term)."""
-    has_terms = any(isinstance(name, tuple) for name in names)
-    index = coefficient_index(names) if has_terms else pd.Index(names, name="parameter")
-    return pd.DataFrame(np.reshape(limits, (-1, 2)), index=index, columns=["lower", "upper"])
+    return pd.DataFrame(np.reshape(limits, (-1, 2)), estimate_index(names), ["lower", "upper"])
 
 
 @checked
@@ -51,16 +42,17 @@ def confint(
         ``"profile"`` finds where the log-likelihood, with the other parameters refitted, has
         fallen by z² / 2. A side on which it never does is given as the end of the parameter's
         range, such as 0, −1 or inf. ``"wald"`` is the estimate ± z standard errors, which may
-        leave that range.
+        leave that range. With ``random``, a coefficient that rests on comparing animals takes
+        Student's t in place of z, so that few animals give wider limits.
     parameters : str or list, optional
-        The parameters wanted; by default all that were estimated. For a `RegressionFit` the
+        The parameters wanted; by default all that were estimated. For a fit with terms the
         default is its coefficients, and this may also name (parameter, term) pairs, the noise's
         own parameter, and ``"spread"``.
 
     Returns
     -------
     pandas.DataFrame
-        ``lower`` and ``upper``, by parameter, or for a `RegressionFit` by (parameter, term).
+        ``lower`` and ``upper``, by parameter, or with terms by (parameter, term).
 
     Examples
     --------
@@ -78,15 +70,31 @@ def confint(
     a          0.817  1.209
     """
     check_choice("interval method", method, ("profile", "wald"))
-    z = ndtri(tails(level))
-    if isinstance(fit, RegressionFit):
-        return coefficient_limits(fit, chosen_keys(fit, parameters), z[1], method)
-    free = fit.estimation.space.names
-    names = free if parameters is None else list(as_names(parameters))
-    for name in names:
-        check_choice("estimated parameter", name, free)
+    keys, shares = _chosen(fit, parameters), tails(level)
     if isinstance(fit, MeansFit):
-        return interval_table(fit.draws[names].quantile(tails(level)).to_numpy().T, names)
-    if method == "wald":
-        return interval_table(np.array([fit.params[n] + z * fit.se[n] for n in names]), names)
-    return interval_table(profile_limits(fit, [free.index(n) for n in names], z[1]), names)
+        return interval_table(fit.draws[keys].quantile(shares).to_numpy().T, keys)
+    places = [fit.table.keys.index(key) for key in keys]
+    if method == "profile":
+        return interval_table(profile_limits(fit, places, ndtri(shares[1])), keys)
+    limits = fit.table.wald(np.eye(fit.k), level)[1:].T
+    limits[fit.space.on_edge(fit.table.x)] = np.nan
+    return interval_table(limits[places], keys)
+
+
+def _chosen(fit: Fit, wanted: Any) -> list[Any]:
+    """Read a choice of parameters, (parameter, term) pairs and "spread"."""
+    if wanted is None:
+        return list(fit.covariance.index) if fit.space.has_terms else fit.space.names
+    keys = fit.space.keys()
+    owners = keys
+    if fit.space.has_terms:
+        owners = ["spread" if term == SPREAD else name for name, term in keys]
+    chosen = []
+    is_one = isinstance(wanted, str) or (isinstance(wanted, tuple) and wanted in keys)
+    for one in [wanted] if is_one else wanted:
+        found = [key for key, owner in zip(keys, owners, strict=True) if one in (key, owner)]
+        if not found:
+            known = map(str, keys) if isinstance(one, tuple) else owners
+            raise ValueError(unknown("estimated parameter", one, known))
+        chosen += found
+    return chosen

@@ -1,28 +1,22 @@
-"""How groups differ, by tests that count independent animals and allow for their scatter."""
+"""Which comparison of groups an analysis makes, and how it is put into words."""
 
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import combinations
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from frexplore._common import listing
-from frexplore.analysis import estimates
-from frexplore.analysis.fitting import Progress
+from frexplore.analysis.ranking import Progress
 from frexplore.analysis.shape import CLEAR
 from frexplore.analysis.structure import Structure
 from frexplore.experiments import DataError
-from frexplore.inference import Fit, GroupComparison, contrasts, fit
-from frexplore.inference.calibration import Calibration, Interval
-from frexplore.inference.groups import problems_of
-from frexplore.inference.regression import RegressionFit
+from frexplore.inference import Fit, GroupComparison, fit
+from frexplore.inference.groups.differences import comparison, robust_tests, widening
+from frexplore.inference.intervals import derived
+from frexplore.inference.intervals.robust import Calibration
 from frexplore.responses import Response
-
-# A joint fit's flat direction can make the ratio of its variance to a group's meaningless.
-_MOST_WIDENING = 10
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -89,54 +83,28 @@ def compare(
     calibrations, found, shapes = {}, {}, []
     for place, (name, one) in enumerate(fits.items()):
         progress(f"Finding the intervals of group {place + 1} of {count}")
-        calibrations[name] = structure.calibrate(one, _widening(joint, one, place))
-        found[name] = estimates.intervals(calibrations[name])
+        calibrations[name] = structure.calibrate(
+            one, widening(joint, one, {grouping.label: grouping.levels[place]})
+        )
+        found[name] = derived.intervals(calibrations[name])
         shapes.append((name, *_own_shape(one, rivals, {**options, "fixed": shared})))
     alike = pooled[model.name]
     # The test needs a free q, and none of the rows that are in no group.
     if "q" in alike.params or len(alike.estimation.given) != len(grouping.trials):
         alike = fit(grouping.trials, model, **options)
-    tables = {name: estimates.table(fits[name], one) for name, one in found.items()}
+    tables = {name: derived.table(fits[name], one) for name, one in found.items()}
+    tests = robust_tests(2 * (joint.loglik - alike.loglik), found, calibrations)
+    df = {name: one.df for name, one in calibrations.items()}
+    compared = comparison(grouping, fits, found, df, tests)
     return CalibratedGroups(
         fits,
-        _differences(found, calibrations),
-        _tests(2 * (joint.loglik - alike.loglik), found, calibrations),
-        [*grouping.problems, *(one for one in problems_of(fits) if one.tag != "controls unused")],
+        compared.differences,
+        compared.tests,
+        [one for one in compared.problems if getattr(one, "tag", "") != "controls unused"],
         pd.concat(tables, names=["group"]).reset_index(),
         pd.DataFrame(shapes, columns=["group", "model", "best", "about_as_good"]),
         calibrations,
     )
-
-
-def _tests(
-    deviance: float,
-    found: Mapping[str, Mapping[str, Interval]],
-    calibrations: Mapping[str, Calibration],
-) -> pd.DataFrame:
-    """Test whether the groups share all their parameters, and then each one."""
-    first, *others = (one.fit for one in calibrations.values())
-    spare = np.array([one.spare for one in calibrations.values()])
-    effects = np.concatenate([one.design_effects() for one in calibrations.values()])
-    df = first.k * len(others)
-    chi_squared, p_value = contrasts.overall(deviance, df, effects, spare.sum())
-    rows = [("all", chi_squared, df, p_value)]
-    for name in first.estimation.space.names:
-        chi_squared, p_value = contrasts.equality([one[name] for one in found.values()], spare)
-        rows.append((name, chi_squared, len(others), p_value))
-    return pd.DataFrame(rows, columns=["shared", "chi_squared", "df", "p_value"])
-
-
-def _widening(joint: Fit, own: Fit, place: int) -> float:
-    """Return how much a group's variances grow once a shared q, or background, is not known."""
-    model = own.estimation.model
-    held = set(model.fixed)
-    if model.noise.spread:
-        held.discard(model.noise.spread.name)
-    if not held or not isinstance(joint, RegressionFit):
-        return 1.0
-    jointly, alone = joint.coefficients.se, own.coefficients.se
-    ratios = [(jointly[name].iloc[place] / se) ** 2 for (name, _), se in alone.items()]
-    return float(np.clip(np.nanmax([1, *ratios]), 1, _MOST_WIDENING))
 
 
 def _own_shape(
@@ -149,16 +117,3 @@ def _own_shape(
     best, *others = sorted(fits or [own], key=lambda one: (one.aicc, one.k))
     close = [one.title for one in others if one.aicc - best.aicc < CLEAR]
     return best.response.name, best.title, listing(close) if close else ""
-
-
-def _differences(
-    found: Mapping[str, Mapping[str, Interval]], calibrations: Mapping[str, Calibration]
-) -> pd.DataFrame:
-    rows = []
-    for one, other in combinations(found, 2):
-        spare = np.array([calibrations[one].spare, calibrations[other].spare])
-        for name in found[one]:
-            if name != "N_half":
-                gap = contrasts.difference(found[one][name], found[other][name], spare)
-                rows.append({"first": one, "second": other, "parameter": name} | gap)
-    return pd.DataFrame(rows)

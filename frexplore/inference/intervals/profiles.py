@@ -1,6 +1,7 @@
 """Profile likelihood: how far each parameter can move while the others make up for it."""
 
 from collections.abc import Generator, Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -8,8 +9,10 @@ from numpy.typing import ArrayLike
 
 from frexplore._arguments import checked
 from frexplore._common import Array, check_choice, column_for
+from frexplore.engine.formulas import INTERCEPT
 from frexplore.engine.likelihood import Likelihood
 from frexplore.engine.optimiser import climb
+from frexplore.engine.regression import RegressionSpace, to_predictor
 from frexplore.engine.search import highest, search, seeds
 from frexplore.inference.result import Fit
 
@@ -57,7 +60,7 @@ def profile(fit: Fit, parameter: str, values: ArrayLike) -> pd.DataFrame:
     if fit.optimum is None:
         raise ValueError("Means have no single likelihood to profile. Use confint, or fit.draws.")
     space, likelihood = fit.estimation.space, fit.estimation.likelihood
-    if space.parameters is not space:
+    if space.has_terms:
         raise ValueError("profile does not support terms or random. confint profiles such a fit.")
     check_choice("estimated parameter", parameter, space.names)
     if not np.size(values):
@@ -82,12 +85,25 @@ def profile(fit: Fit, parameter: str, values: ArrayLike) -> pd.DataFrame:
     return pd.DataFrame({column_for(name, scores): v for name, v in estimates.items()} | scores)
 
 
-def profile_limits(fit: Fit, indices: Sequence[int], z: float) -> Array:
-    """Return the (lower, upper) values at which each profile has dropped by z² / 2."""
-    assert fit.optimum is not None
-    return walk_limits(
-        fit.estimation.likelihood, fit.optimum.peak.x, fit.optimum.covariance, indices, z
-    )
+def profile_limits(fit: Fit, indices: Sequence[int], z: float, thorough: bool = True) -> Array:
+    """Return the (lower, upper) values at which each estimate's profile has dropped by z² / 2."""
+    space, top, covariance = fit.space, fit.table.x, fit.table.optimum.covariance
+    if not isinstance(space, RegressionSpace):
+        return walk_limits(fit.estimation.likelihood, top, covariance, indices, z, thorough)
+    found = []
+    for i in indices:
+        name, term = fit.table.keys[i]
+        place = space.places[name]
+        if name in space.blocks and i < place.stop:
+            turned, turn = space.isolating(name, i - place.start)
+            likelihood = replace(fit.estimation, space=turned).likelihood
+            peak = top @ turn, turn.T @ covariance @ turn
+            limits = walk_limits(likelihood, *peak, [place.start], z, thorough)[0]
+            found.append(np.sort(limits * turned.blocks[name].to_terms[i - place.start, 0]))
+        else:
+            limits = walk_limits(fit.estimation.likelihood, top, covariance, [i], z, thorough)[0]
+            found.append(to_predictor(space.free[i], limits) if term == INTERCEPT else limits)
+    return np.array(found)
 
 
 def walk_limits(
@@ -102,10 +118,11 @@ def walk_limits(
 
     ``z`` may differ by index. A ``thorough`` walk looks for a higher ridge before it stops.
     """
-    reach = dict(zip(indices, np.broadcast_to(z, len(indices)).tolist(), strict=True))
+    critical = dict(zip(indices, np.broadcast_to(z, len(indices)).tolist(), strict=True))
     sides = [(i, sign) for i in indices for sign in (-1, 1)]
     walks = {
-        side: _walk(likelihood, top, covariance, *side, reach[side[0]], thorough) for side in sides
+        side: _walk(likelihood, top, covariance, *side, critical[side[0]], thorough)
+        for side in sides
     }
     replies: dict[tuple[int, int], tuple[Array, float] | None] = dict.fromkeys(sides)
     limits = {}

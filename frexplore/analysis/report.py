@@ -3,19 +3,18 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import partial
-from html import escape
 from typing import Any, NamedTuple
 
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from frexplore._common import check_choice, listing
-from frexplore.analysis.groups import CalibratedGroups
+from frexplore._common import Displayed, Part, check_choice, listing
+from frexplore.analysis.by_group import CalibratedGroups
 from frexplore.analysis.shape import CLEAR, Shape
 from frexplore.analysis.trends import Trend
 from frexplore.experiments import Trials
 from frexplore.inference import Bootstrap, Fit, LogisticTest, bootstrap
-from frexplore.inference.calibration import Calibration
+from frexplore.inference.intervals.robust import Calibration
 
 # The differences among many groups would bury the rest. The exports have them all.
 _MOST_ROWS = 60
@@ -48,7 +47,7 @@ class Section(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Analysis:
+class Analysis(Displayed):
     """The results of `analyse`.
 
     It prints as a report, shows as HTML in a notebook, and is drawn by `plot`.
@@ -81,8 +80,9 @@ class Analysis:
     notes : list of str
         The choices that were made.
     joint : dict of str to Fit
-        The fits that were ranked, in which each group has its own parameters. With no groups and
-        no covariate, they are the ``fits``.
+        The fits that were ranked, in which each group has its own parameters, under the names
+        of your columns: ``joint["H2"].at(sex="f")``. With no groups and no covariate, they are
+        the ``fits``.
     form : Shape or None
         The ``conclusion`` on the shape, and its ``kind``: ``"S-shaped"``, ``"straight"``,
         ``"saturating"``, ``"slowing"`` or ``"unsettled"``. None unless H2, H3 and a published
@@ -275,27 +275,9 @@ class Analysis:
         heading = "Differences: the first group less the second"
         yield Section("group_differences", heading, differences[:_MOST_ROWS], notes)
 
-    def __repr__(self) -> str:
-        parts = [self.verdict, "\n".join(f"Warning: {one}" for one in self.warnings)]
-        for _, heading, table, notes in self.sections():
-            shown = [] if table is None else [table.to_string(index=False, float_format=_figures)]
-            parts.append("\n".join([heading, *shown, *notes]))
-        parts.append("\n".join(["What was done", *self.trials.notes, *self.notes]))
-        return "\n\n".join(filter(None, parts))
-
-    def _repr_html_(self) -> str:
-        def paragraphs(texts: list[str]) -> str:
-            return "".join(f"<p>{escape(text)}</p>" for text in texts)
-
-        html = f"<p><b>{escape(self.verdict)}</b></p>"
-        html += paragraphs([f"Warning: {one}" for one in self.warnings])
-        for _, heading, table, notes in self.sections():
-            shown = "" if table is None else table.to_html(index=False, float_format=_figures)
-            html += f"<h4>{escape(heading)}</h4>{shown}{paragraphs(notes)}"
-        html += f"<h4>What was done</h4>{paragraphs([*self.trials.notes, *self.notes])}"
-        # Jupyter would otherwise typeset whatever lies between two dollar signs in a label.
-        return f'<div class="tex2jax_ignore mathjax_ignore">{html}</div>'
-
-
-def _figures(value: float) -> str:
-    return f"{value:.4g}"
+    def _parts(self) -> Iterator[Part]:
+        yield self.verdict, None, []
+        yield "", None, [f"Warning: {one}" for one in self.warnings]
+        for section in self.sections():
+            yield section.heading, section.table, section.notes
+        yield "What was done", None, [*self.trials.notes, *self.notes]

@@ -36,6 +36,6 @@ def jackknife(scores: Array, roots: Array, unit: Array) -> Array:
     return moved.T @ moved * (len(sizes) - 1) / len(sizes)
 
 
-def spare_units(unit: Array, estimated: int) -> int:
+def degrees_of_freedom(unit: Array, estimated: int) -> int:
     """Return the degrees of freedom of a jackknife's variance."""
     return max(1, min(len(np.unique(unit)) - 1, len(unit) - estimated))

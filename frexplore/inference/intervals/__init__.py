@@ -1,0 +1,9 @@
+"""Intervals for any fit: by profile, bootstrap and cluster-robust jackknife.
+
+Wald limits need only the table of estimates, and so are `Estimates.wald`.
+"""
+
+from frexplore.inference.estimates import tails
+from frexplore.inference.intervals.confidence import confint, interval_table
+
+__all__ = ["confint", "interval_table", "tails"]
