@@ -1,8 +1,5 @@
 """A Wilkinson formula for one parameter, and the matrix that it makes of some trials."""
 
-import ast
-import re
-import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -11,18 +8,13 @@ import numpy as np
 import pandas as pd
 
 from frexplore._common import Array, listing, unknown
+from frexplore.engine.notation import evaluate, names_in, parse, restored
 from frexplore.experiments.checks import DataError, Fault, name_rows, refuse
 from frexplore.experiments.trials import Trials
 
 INTERCEPT = "Intercept"
 # Joins the names, and the values, of columns that are crossed into one.
 CROSSED = " × "
-_FUNCTIONS = "C I bs center cr exp log log10 log2 number poly scale sqrt"
-_CONTEXT = {"number": pd.to_numeric, "sqrt": np.sqrt}
-_SYNTAX = (
-    *(ast.Expression, ast.Call, ast.keyword, ast.Name, ast.Attribute, ast.Load, ast.Constant),
-    *(ast.BinOp, ast.UnaryOp, ast.Compare, ast.operator, ast.unaryop, ast.cmpop, ast.List),
-)
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,11 +42,9 @@ class Formula:
 
     @classmethod
     def of(cls, text: str, trials: Trials, needed: Array) -> "Formula":
-        from formulaic import model_matrix
-
         columns = {"prey": trials.prey, "predators": trials.predators, "time": trials.time}
         columns |= trials.labels
-        parsed, rows = _parse(text), trials.rows[needed]
+        parsed, rows = parse(text, columns), trials.rows[needed]
         table = pd.DataFrame(
             {
                 name: _covariate(name, columns[name][needed], rows)
@@ -62,13 +52,9 @@ class Formula:
             },
             index=range(len(rows)),
         )
-        built = _evaluated(
-            text,
-            lambda: model_matrix(
-                parsed, table, context=_CONTEXT, output="numpy", na_action="ignore"
-            ),
-        )
-        names, values = list(built.model_spec.column_names), np.asarray(built, dtype=float)
+        built = evaluate(text, parsed, table)
+        names = [restored(name) for name in built.model_spec.column_names]
+        values = np.asarray(built, dtype=float)
         if not names:
             raise ValueError(f'The formula {text!r} has no terms. For one shared value, write "1".')
         for name, column in zip(names, values.T, strict=True):
@@ -89,7 +75,7 @@ class Formula:
 
     def columns_of(self, factor: Any) -> list[str]:
         """Return the columns behind one of the things that a term multiplies."""
-        return _names_in(factor, self.table)
+        return names_in(factor, self.table)
 
     def at(self, covariates: Mapping[str, Any]) -> Array:
         """Return the matrix for other values of its columns, which broadcast together."""
@@ -109,7 +95,7 @@ class Formula:
             {name: self._like(name, v.ravel()) for name, v in zip(self.table, given, strict=True)},
             index=range(int(np.prod(shape))),
         )
-        built = _evaluated(self.text, lambda: self.spec.get_model_matrix(table, context=_CONTEXT))
+        built = evaluate(self.text, self.spec, table)
         if not np.isfinite(values := np.asarray(built, dtype=float)).all():
             raise ValueError(f"{self.text} is undefined at {table.iloc[0].to_dict()} or near it.")
         return values.reshape(*shape, -1)
@@ -140,74 +126,9 @@ def _spelled(value: object) -> str:
     return f"{value:.15g}" if isinstance(value, float) else str(value)
 
 
-def _parse(text: str) -> Any:
-    from formulaic import Formula as Parsed
-    from formulaic import SimpleFormula
-    from formulaic.errors import FormulaicError
-
-    example = 'Write only its right-hand side, as in "Temperature + species"'
-    if not isinstance(text, str) or not text.strip():
-        raise ValueError(f"{text!r} is not a formula. {example}.")
-    if "|" in re.sub("`[^`]*`", "", text):
-        raise ValueError(
-            f'{text!r} has a |. For animals that differ, use animal="ID", random=["a"].'
-        )
-    try:
-        parsed = Parsed(text)
-    except (FormulaicError, SyntaxError) as error:
-        reason = str(error).splitlines()[0]
-        raise ValueError(
-            f"The formula {text!r} cannot be read ({reason}). {example}, with `backticks` round a "
-            "name that has spaces."
-        ) from None
-    if not isinstance(parsed, SimpleFormula):
-        raise ValueError(f"The formula {text!r} has two sides. {example}.")
-    return parsed
-
-
 def _used(parsed: Any, columns: Mapping[str, Array]) -> list[str]:
-    names = (name for term in parsed for one in term.factors for name in _names_in(one, columns))
+    names = (name for term in parsed for one in term.factors for name in names_in(one, columns))
     return list(dict.fromkeys(names))
-
-
-def _names_in(factor: Any, columns: Any) -> list[str]:
-    """Return the columns that a factor uses, having checked that it is only arithmetic on them."""
-    if factor.eval_method.value == "literal":
-        return []
-    if factor.eval_method.value == "lookup":
-        names = [factor.expr]
-    else:
-        names = re.findall("`([^`]*)`", factor.expr)
-        nodes = list(ast.walk(ast.parse(re.sub("`[^`]*`", "0", factor.expr), mode="eval")))
-        callers = [node.func for node in nodes if isinstance(node, ast.Call)]
-        owners = [node.value for node in nodes if isinstance(node, ast.Attribute)]
-        for node in nodes:
-            is_function = node in callers or isinstance(node, ast.Attribute)
-            if not isinstance(node, _SYNTAX) or (is_function and not _is_known(ast.unparse(node))):
-                raise ValueError(
-                    f"{factor.expr} cannot be used in a formula, which takes arithmetic and the "
-                    f"functions {listing(_FUNCTIONS.split())}. Add its values as a label instead."
-                )
-            if isinstance(node, ast.Name) and node not in callers + owners:
-                names.append(node.id)
-    for name in names:
-        if name not in columns:
-            advice = (
-                " Put `backticks` round a name with spaces or dots."
-                if " " in "".join(columns)
-                else ""
-            )
-            raise DataError(unknown("column", name, columns) + advice)
-    return names
-
-
-def _is_known(function: str) -> bool:
-    owner, _, name = function.rpartition(".")
-    if owner == "np":
-        return isinstance(getattr(np, name, None), np.ufunc)
-    if owner == "contr":
-        return name in ("treatment", "sum", "helmert", "poly", "diff")
-    return function in _FUNCTIONS.split()
 
 
 def is_blank(values: Array) -> Array:
@@ -244,20 +165,6 @@ def number_in(cell: Any) -> float:
         return cell.as_number()
     is_number = isinstance(cell, int | float | np.number) and not isinstance(cell, bool)
     return float(cell) if is_number else np.nan
-
-
-def _evaluated(text: str, build: Any) -> Any:
-    from formulaic.errors import FormulaicError
-
-    try:
-        with np.errstate(all="ignore"), warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            return build()
-    except (FormulaicError, ValueError, TypeError) as error:
-        raise DataError(
-            f"The formula {text!r} cannot be worked out ({str(error).splitlines()[0]}). If a "
-            "column holds numbers as text, write number(name)."
-        ) from None
 
 
 def _check_distinct(text: str, names: list[str], values: Array, table: pd.DataFrame) -> None:

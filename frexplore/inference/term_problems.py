@@ -9,6 +9,7 @@ import pandas as pd
 
 from frexplore._common import Array, Values, listing
 from frexplore.engine.covariates import SETTLED
+from frexplore.engine.notation import has_idle_power
 from frexplore.engine.regression import is_logged
 from frexplore.experiments.checks import in_row, name_rows
 from frexplore.inference.result import Fit, Problem
@@ -20,6 +21,13 @@ _NOTHING = 1e-4
 
 def problems(fit: Fit, values: Values, integral_error: float) -> Iterator[Problem]:
     """Name the problems of a fit whose parameters have these ``values`` in each trial."""
+    for text in dict.fromkeys(one.text for one in fit.formulas.values()):
+        if has_idle_power(text, fit.covariates):
+            yield Problem(
+                "no power",
+                f"In {text!r}, a power outside I() crosses terms, as in R, and so here it squares "
+                "nothing. For the square of a column x, write I(x^2).",
+            )
     yield from _undetermined(fit, values)
     if fit.animal:
         yield from _about_animals(fit, integral_error)
