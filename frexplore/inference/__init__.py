@@ -5,6 +5,7 @@ from frexplore.inference.complexity import Complexity, geometric_complexity
 from frexplore.inference.fitting import fit
 from frexplore.inference.groups import GroupComparison, compare_groups
 from frexplore.inference.intervals import confint
+from frexplore.inference.intervals.bayesian import Posterior, posterior
 from frexplore.inference.intervals.profiles import profile
 from frexplore.inference.intervals.resampling import Bootstrap, bootstrap
 from frexplore.inference.logistic import LogisticTest, logistic_test
@@ -27,6 +28,7 @@ __all__ = [
     "GroupComparison",
     "LogisticTest",
     "MeansFit",
+    "Posterior",
     "Problem",
     "RegressionFit",
     "TwoStep",
@@ -39,6 +41,7 @@ __all__ = [
     "logistic_test",
     "picks",
     "plan",
+    "posterior",
     "precision",
     "profile",
     "recover",

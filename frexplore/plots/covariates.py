@@ -9,7 +9,7 @@ import pandas as pd
 
 from frexplore._common import Array, check_choice
 from frexplore.engine.regression import from_predictor
-from frexplore.inference import Fit
+from frexplore.inference import Fit, Posterior
 from frexplore.inference.effects import typical
 from frexplore.inference.estimates import tails
 from frexplore.inference.intervals.draws import Draws
@@ -175,5 +175,10 @@ def _limits(fit: Fit, name: str, covariates: dict[str, Any], refits: Draws | Non
     if refits:
         draws = refits.estimates[[(name, term) for term in fit.formulas[name].names]].dropna()
         predictors = draws.to_numpy() @ rows.T
-        limits[1:] = np.where(np.isnan(limits[1:]), np.nan, np.quantile(predictors, tails(0.95), 0))
+        if isinstance(refits, Posterior):
+            limits = np.quantile(predictors, [0.5, *tails(0.95)], axis=0)
+        else:
+            limits[1:] = np.where(
+                np.isnan(limits[1:]), np.nan, np.quantile(predictors, tails(0.95), 0)
+            )
     return from_predictor(fit.estimation.model.parameters[name], limits)

@@ -10,7 +10,7 @@ import numpy as np
 from frexplore._arguments import checked
 from frexplore._common import Array
 from frexplore.experiments import Trials
-from frexplore.inference import Bootstrap, Fit
+from frexplore.inference import Bootstrap, Fit, Posterior
 from frexplore.inference.intervals.draws import Draws
 from frexplore.inference.intervals.robust import Calibration
 from frexplore.plots import style
@@ -89,7 +89,7 @@ def _draw_key(ax: Axes) -> None:
 
 @checked
 def plot(
-    result: Fit | Bootstrap | Trials | Analysis | Calibration,
+    result: Fit | Bootstrap | Posterior | Trials | Analysis | Calibration,
     ax: Axes | None = None,
     *,
     parameter: str | None = None,
@@ -103,8 +103,9 @@ def plot(
 
     Parameters
     ----------
-    result : Trials, Fit, Bootstrap or Analysis
-        What to draw. The last two add a band, for one kind of prey.
+    result : Trials, Fit, Bootstrap, Posterior or Analysis
+        What to draw. The last three add a band, for one kind of prey. A posterior's curve is the
+        median of its draws'.
     ax : matplotlib.axes.Axes, optional
         Where to draw. By default, on a new figure.
     parameter : str, optional
@@ -143,7 +144,7 @@ def plot(
             raise ValueError("Only a fit with terms has parameters that change with a covariate.")
         return plot_parameter(fit, parameter, against, ax, refits)
     if trials.prey_types == 2:
-        plot_two_prey(trials, fit, ax)
+        plot_two_prey(trials, fit, ax, refits)
     elif fit and has_terms:
         plot_by_group(fit, ax, refits)
     elif groups:
@@ -155,6 +156,8 @@ def plot(
     remarks = []
     if trials.source.startswith("Simulated"):
         remarks.append("Simulated data")
+    if isinstance(result, Posterior):
+        remarks.append("Posterior median")
     if trials.are_means:
         remarks.append("Means ± SE")
     ax.set_title(", ".join(remarks), loc="right", size="small", color=style.GREY)
@@ -178,7 +181,8 @@ def plot_one_prey(
             look, label = style.look(fit.response.name), style.literal(fit.title)
         plot_trials(trials[rows], ax, look["color"] if len(groups) > 1 else style.GREY, sized=True)
         if fit:
-            ax.plot(prey, fit.predict(prey, predators, time), label=label, **look)
+            middle = refits if isinstance(refits, Draws) else fit
+            ax.plot(prey, middle.predict(prey, predators, time), label=label, **look)
         else:
             ax.plot([], [], "o", label=label, **look)
         if refits:
@@ -224,7 +228,7 @@ def plot_groups(
     return ax
 
 
-def plot_two_prey(trials: Trials, fit: Fit | None, ax: Axes) -> Axes:
+def plot_two_prey(trials: Trials, fit: Fit | None, ax: Axes, refits: Draws | None = None) -> Axes:
     """Draw each kind eaten against its own number, fitted with none and with most of the other."""
     fed = trials.predators > 0
     typical = np.median(trials.predators[fed]), np.median(trials.time[fed])
@@ -244,7 +248,7 @@ def plot_two_prey(trials: Trials, fit: Fit | None, ax: Axes) -> Axes:
             (most, f"{own}, with {most:.3g} {other}", "--"),
         ):
             prey[:, 1 - kind] = level
-            eaten = fit.predict(prey, *typical, **usual)[:, kind]
+            eaten = (refits or fit).predict(prey, *typical, **usual)[:, kind]
             ax.plot(prey[:, kind], eaten, dash, color=_COLOURS[kind], label=label)
     return ax
 

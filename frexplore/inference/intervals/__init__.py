@@ -1,4 +1,4 @@
-"""Intervals for any fit: by profile, bootstrap and cluster-robust jackknife.
+"""Intervals for any fit: by profile, bootstrap, cluster-robust jackknife and posterior.
 
 Wald limits need only the table of estimates, and so are `Estimates.wald`.
 """

@@ -83,7 +83,7 @@ class Draws(Displayed):
         if len(self.estimates) < (least := round(1 / tails(level)[0]) - 1):
             raise ValueError(
                 f"{len(self.estimates)} resamples cannot give {level:.3g} limits. Use at least "
-                f"{least}, and preferably 999."
+                f"{least}, and preferably {max(999, 10 * least)}."
             )
 
     def _quantities(self, estimates: Any, derived: Derived) -> dict[Any, Array]:
