@@ -15,6 +15,7 @@ _LESSONS = (
 _HOMES = {
     **{f"inference.{name}": f"engine.{name}" for name in _ENGINE.split()},
     **{f"inference.{name}": f"inference.intervals.{name}" for name in _INTERVALS.split()},
+    "inference.calibration": "inference.intervals.robust",
     "inference.contrasts": "inference.groups.contrasts",
     "inference.grouping": "inference.groups.grouping",
     "inference.regression": "inference.result",

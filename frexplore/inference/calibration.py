@@ -1,4 +1,4 @@
-"""The former home of `frexplore.inference.intervals.robust`."""
+"""The former home of `frexplore.inference.intervals.robust`, for type checkers."""
 
 from frexplore.inference.intervals.robust import Calibration, Interval, units_of
 

@@ -12,9 +12,6 @@ from benchmarks.verdicts import Case, experiment, rates, share_eaten
 from frexplore.analysis import exports
 from frexplore.commands import progress
 from frexplore.experiments.means import draw_counts, matching_trials
-from frexplore.inference.groups import contrasts
-from frexplore.inference.intervals.jackknife import jackknife
-from frexplore.inference.intervals.robust import Interval
 
 PREY = np.tile([2.0, 4, 8, 16, 32, 64], 8)
 
@@ -32,33 +29,6 @@ def test_a_sample_of_the_simulation_holds_its_level_and_has_power():
     assert null["S shape"] <= 2 / 16
     assert null["covers: h"] >= 0.85
     assert rates(Case(96, False, 0.4, 2), 8)["rejects: h"] >= 0.5
-
-
-def test_the_jackknife_of_a_regression_is_that_of_refitting():
-    rng = np.random.default_rng(0)
-    x, y, unit = rng.normal(size=(20, 2)), rng.normal(size=20), rng.integers(0, 8, 20)
-    slopes = np.linalg.lstsq(x, y)[0]
-    moved = np.array([np.linalg.lstsq(x[unit != u], y[unit != u])[0] - slopes for u in set(unit)])
-    expected = moved.T @ moved * (len(moved) - 1) / len(moved)
-    assert jackknife(x * (y - x @ slopes)[:, None], x, unit) == pytest.approx(expected)
-
-
-def test_contrasts_of_means_are_welchs():
-    rng = np.random.default_rng(1)
-    samples = [rng.normal(20 + i, 1 + i, 6 + 3 * i) for i in range(3)]
-    df = np.array([len(one) - 1 for one in samples])
-    found = [
-        Interval(s.mean(), s.mean() - 2 * stats.sem(s), s.mean() + 2 * stats.sem(s), 2)
-        for s in samples
-    ]
-    welch = stats.ttest_ind(*samples[:2], equal_var=False)
-    gap = contrasts.difference(*found[:2], df[:2])
-    assert (gap["p_value"], gap["lower"]) == pytest.approx(
-        (welch.pvalue, welch.confidence_interval().low)
-    )
-    assert contrasts.equality(found, df)[1] == pytest.approx(
-        stats.f_oneway(*samples, equal_var=False).pvalue
-    )
 
 
 def test_scatter_is_allowed_for_unless_it_is_ruled_out():

@@ -236,6 +236,5 @@ def test_the_two_step_method_pairs_levels_whatever_the_row_order():
 )
 def test_the_two_step_method_on_published_data(rows, published):
     row, found = rows.iloc[0], fx.two_step_interference(fx.datasets.load(rows.id.iloc[0]))
-    assert found.problems or found.m == pytest.approx(
-        row.m if np.isnan(row.best_m) else row.best_m, abs=0.01
-    )
+    assert found.problems == []
+    assert found.m == pytest.approx(row.m if np.isnan(row.best_m) else row.best_m, abs=0.01)

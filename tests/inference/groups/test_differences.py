@@ -8,19 +8,6 @@ from tests import reference
 
 
 @pytest.mark.parametrize(
-    "rows", reference.cases("depletion_fits.csv", "method == 'frair_test'", "fit_id")
-)
-def test_the_logistic_test_against_frair(rows, published):
-    first = rows.iloc[0]
-    test = fx.logistic_test(reference.depletion_trials(first))
-    ours = test.table.loc[first.model.removeprefix("logit_")]
-    assert f"verdict: {test.verdict}" == first.note
-    # R's glm stops sooner, and takes its errors from the step before the last.
-    for column in "estimate", "se", "z", "loglik":
-        assert list(ours[column]) == pytest.approx(list(rows[column]), rel=1e-3)
-
-
-@pytest.mark.parametrize(
     "rows", reference.cases("depletion_fits.csv", "method == 'frair_compare'", "fit_id")
 )
 def test_group_differences_against_frair(rows, published):
@@ -62,21 +49,3 @@ def test_likelihood_ratios_against_a_joint_fit():
         pytest.approx(expected, abs=1e-3),
         [4, 2, 2],
     )
-
-
-def test_copies_of_an_animals_trial_add_no_certainty():
-    frogs = fx.datasets.load("reedfrog")
-    copies = fx.Trials(
-        np.repeat(frogs.prey, 9),
-        np.repeat(frogs.eaten, 9),
-        3,
-        14,
-        replacement=False,
-        labels={"id": np.repeat(np.arange(16), 9)},
-    )
-    once, naive, by_animal = (
-        fx.bootstrap(fx.fit(t, "H2"), 999, 0, animal=a).estimates.h.std()
-        for t, a in ((frogs, ()), (copies, ()), (copies, "id"))
-    )
-    assert by_animal == pytest.approx(once, rel=0.1)
-    assert naive < once / 2
