@@ -90,9 +90,8 @@ class Likelihood:
         for points in self._chunks(len(x)):
             link, spread = self._predict(self._predictors(x[points])[None], np.zeros(1, int), True)
             for part in self._chunks(self.size, link.shape[1]):
-                loglik[part, points] = self._terms(link[0], spread, (part, None)).loglik.sum(
-                    axis=-1
-                )
+                by_cell = self.model.noise.loglik(link[0], self._pooled((part, None)), spread)
+                loglik[part, points] = by_cell.sum(axis=-1)
         return _or_impossible(loglik - sum(penalty.at(x) for penalty in self._penalties()))
 
     def _table_by_pairs(self, x: Array) -> Array:
@@ -133,13 +132,12 @@ class Likelihood:
         link = self.treatments.link(values, members, is_rough)
         return link, self.treatments.by_cell(values[spread.name][0]) if spread else None
 
-    def _terms(self, link: Array, spread: Any, members: Any) -> Terms:
-        pooled = [part[members] for part in self.treatments.pooled]
-        return self.model.noise.terms(link, pooled, spread)
+    def _pooled(self, members: Any) -> list[Array]:
+        return [part[members] for part in self.treatments.pooled]
 
     def _by_cell(self, predictors: Array, members: Array) -> Array:
         link, spread = self._predict(predictors[None], members)
-        return self._terms(link[0], spread, members).loglik
+        return self.model.noise.loglik(link[0], self._pooled(members), spread)
 
     def _loglik(self, x: Array, members: Array) -> Array:
         return self._by_cell(self._predictors(x), members).sum(axis=-1)
@@ -160,7 +158,8 @@ class Likelihood:
                 shaping, self.treatments.by_cell(predictors[:, None, :, -1])
             )
             stretch = np.broadcast_to(stretch, (len(predictors), 1, self.treatments.cells))
-        return Linearised(self._terms(link[0], width, members), slopes.transpose(1, 0, 2), stretch)
+        terms = self.model.noise.terms(link[0], self._pooled(members), width)
+        return Linearised(terms, slopes.transpose(1, 0, 2), stretch)
 
     def _local(self, x: Array, members: Array) -> tuple[Array, Array, Array]:
         linearised = self._linearise(self._predictors(x), members)

@@ -50,6 +50,10 @@ class Noise(ABC):
     def link(self, outcome: Outcome) -> Array:
         """Express the outcome on a scale where the log-likelihood is concave."""
 
+    def loglik(self, link: Array, pooled: list[Array], spread: Any) -> Array:
+        """Return the log-likelihood alone, which a noise with costly slopes can do more cheaply."""
+        return self.terms(link, pooled, spread).loglik
+
     @abstractmethod
     def terms(self, link: Array, pooled: list[Array], spread: Any) -> Terms:
         """Score predictions against pooled data."""

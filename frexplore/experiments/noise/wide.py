@@ -32,17 +32,18 @@ _DISPERSION = Parameter(
 )
 
 
+def _stirling(inverse: Array) -> Array:
+    """Return the tail of Stirling's series for ln Γ, given 1 over its argument."""
+    square = inverse * inverse
+    return inverse * (1 / 12 - square * (1 / 360 - square / 1260))
+
+
 def _rising(count: Array, step: Array) -> Array:
     """Return the sum of ln(1 + j step) for j below count, accurately however small the step."""
     size = 1 / np.maximum(step, 1e-100)
     direct = gammaln(count + size) - gammaln(size) - count * np.log(size)
-    both = 1 / (size + count), 1 / size
     series = (size + count - 0.5) * np.log1p(count / size) - count
-    series += (
-        (both[0] - both[1]) / 12
-        - (both[0] ** 3 - both[1] ** 3) / 360
-        + (both[0] ** 5 - both[1] ** 5) / 1260
-    )
+    series += _stirling(1 / (size + count)) - _stirling(1 / size)
     return np.where(size < 50, direct, series)
 
 
@@ -73,6 +74,10 @@ class Wide(Counts):
             *(total(column) / np.maximum(trials, 1) for column in (prey, eaten)),
             constant,
         ]
+
+    def loglik(self, link: Array, pooled: list[Array], spread: Any) -> Array:
+        trials, prey, eaten, constant = pooled
+        return constant + trials * self.log_chance(link, prey, eaten, spread)
 
     def terms(self, link: Array, pooled: list[Array], spread: Any) -> Terms:
         trials, prey, eaten, constant = pooled
