@@ -16,6 +16,8 @@ from frexplore.inference.result import Fit
 from frexplore.responses import Response
 
 MOST_GROUPS = 100
+# Options of `fit` that single trials have no use for.
+_FOR_MEANS = {"resamples", "seed", "keep_mean"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,7 +113,8 @@ class Grouping:
         trends = trends or {}
         measured = self.trials.measurements()
         labels |= {name: values for name, values in trends.items() if name not in measured}
-        pooled = Estimation.of(self.trials.changed(labels=labels, groups=()), model, **options)
+        assumed = {name: options[name] for name in options.keys() - _FOR_MEANS}
+        pooled = Estimation.of(self.trials.changed(labels=labels, groups=()), model, **assumed)
         shared = [*self.shared(model, options), *also_shared]
         terms = {name: groups for name in pooled.space.names if name not in shared}
         for name in terms.keys() & {"a", "h"}:

@@ -23,8 +23,9 @@ from frexplore.inference.intervals.draws import Derived, Draws, quantiles
 from frexplore.inference.result import Fit, Problem
 
 _FEWEST_DRAWS, _MOST_ESTIMATES, _MOST_MOVES = 200, 8, 40
-# Particles move until they are no more correlated than this with where they were resampled.
-_MIXED = 0.25
+# Particles move until they are no more correlated than this with where they were resampled:
+# on the way, and at the end.
+_LOOSENED, _MIXED = 0.6, 0.15
 # The degrees of freedom of the independent proposals, whose tails must outweigh the target's.
 _DF = 5
 
@@ -262,7 +263,7 @@ def _temper(
             accepted = -rng.exponential(size=size) < log_ratio
             scores[accepted], heights[accepted] = proposed[accepted], new[accepted]
             correlation = _correlation(start, np.column_stack([scores, heights]))
-            if correlation < (_MIXED if power < 1 else _MIXED / 2):
+            if correlation < (_LOOSENED if power < 1 else _MIXED):
                 break
     return scores, heights, correlation
 
@@ -304,7 +305,7 @@ def _about_sampler(fit: Fit, runs: tuple[Array, ...], correlation: float) -> Ite
     )
     reasons = {
         "its two runs disagree": distance > 3.5 / np.sqrt(size),
-        "its particles hardly moved": correlation > 2 * _MIXED,
+        "its particles hardly moved": correlation > 0.5,
         f"it is checked only up to {_MOST_ESTIMATES} estimates": fit.k > _MOST_ESTIMATES,
     }
     if found := [reason for reason, applies in reasons.items() if applies]:

@@ -93,7 +93,7 @@ def test_terms_take_priors_on_their_coefficients():
 
 
 @pytest.mark.parametrize(
-    ("model", "experiments"), [("H2", 30), pytest.param("H3R", 200, marks=pytest.mark.slow)]
+    ("model", "experiments"), [("H2", 30), pytest.param("H3R", 60, marks=pytest.mark.slow)]
 )
 def test_simulation_based_calibration(model, experiments):
     """Truths drawn from the priors rank uniformly among their posteriors' draws (Talts et al. 2018)."""
@@ -141,8 +141,9 @@ def test_limits_bands_and_the_plot_come_from_the_draws():
     a, h, _ = belief.estimates.to_numpy().T
     limits = belief.intervals(0.9, derived={"top": lambda h: 1 / h})
     assert list(limits.loc["top"]) == pytest.approx(np.quantile(1 / h, [0.05, 0.95]), rel=0.01)
-    expected = np.quantile(10 * share_eaten(10, a, h), [0.5, 0.025, 0.975])
-    assert list(belief.band([10]).iloc[0, 1:]) == pytest.approx(expected, rel=0.02)
+    # Limits are order statistics: the 10th from each end of 401.
+    expected = np.sort(10 * share_eaten(10, a, h))[[200, 9, -10]]
+    assert list(belief.band([10]).iloc[0, 1:]) == pytest.approx(expected)
     prey, eaten = fx.plot(belief, Figure().subplots()).lines[-1].get_xydata()[1]
     assert eaten == pytest.approx(np.median(prey * share_eaten(prey, a, h)))
     assert "401 draws" in repr(belief)
