@@ -79,7 +79,6 @@ def test_a_slip_is_explained(call, said):
 
 # These check their own arguments, leave that to Dask, or take none.
 UNCHECKED = {
-    "frexplore.analyse",
     "frexplore.read_trials",
     "frexplore.surveys.on_cluster",
     "frexplore.surveys.forage_summary",

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
-from scipy.special import stdtrit
 
 from frexplore._common import Array, check_choice
 from frexplore.analysis.doubts import as_warnings
@@ -17,6 +16,7 @@ from frexplore.experiments.means import matching_trials
 from frexplore.experiments.noise import NOISES, WIDER
 from frexplore.inference.groups.grouping import Grouping
 from frexplore.inference.means import gaps_in
+from frexplore.inference.problems import controls_grew
 from frexplore.responses import Response
 
 BACKGROUNDS = ("none", "mortality", "logistic")
@@ -101,7 +101,7 @@ def _background(found: Choices, are_counts: bool) -> str:
     if trials.replacement or trials.prey_types == 2:
         return "none"
     controls = (trials.predators == 0) & (trials.prey > 0)
-    if _grew(trials.prey[controls], trials.eaten[controls]):
+    if controls_grew(trials.prey[controls], trials.eaten[controls]):
         found.notes.append("Prey bred in the controls, so that was fitted too, from all the rows.")
         return "logistic"
     if are_counts and (gained := controls & (trials.eaten < 0)).any():
@@ -118,19 +118,6 @@ def _background(found: Choices, are_counts: bool) -> str:
         else "The controls show no clear growth, so they were fitted with the prey's mortality."
     )
     return "mortality"
-
-
-def _grew(prey: Array, lost: Array) -> bool:
-    """Say whether controls gained more than their scatter explains, at all densities or low ones."""
-    gain = -lost / prey
-    if len(gain) < 3:
-        return bool(len(gain)) and bool((gain > 0.1).all())
-    # Crowded prey may dwindle while sparse ones breed.
-    return any(
-        one.mean() > stdtrit(len(one) - 1, 0.98) * one.std(ddof=1) / np.sqrt(len(one))
-        for one in (gain, gain[prey <= np.median(prey)])
-        if len(one) > 1
-    )
 
 
 def _explain_rises(found: Choices, rose: Array, are_counts: bool) -> None:

@@ -1,10 +1,11 @@
 """The steps of an analysis, from the choice of noise to the comparison of groups."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from frexplore._common import listing
+from frexplore._arguments import checked
+from frexplore._common import as_names, listing
 from frexplore.analysis import by_group, doubts, shape, trends
 from frexplore.analysis.choices import Choices, candidates, choose, typed_models
 from frexplore.analysis.doubts import as_warnings
@@ -23,6 +24,7 @@ Names = str | Sequence[str]
 _WITHOUT_S_SHAPE = {"H3": "H2", "H3R": "H2", "BDOR": "BD", "CMOR": "CM", "AAOR": "AA"}
 
 
+@checked
 def analyse(
     trials: Trials,
     models: str | Response | Sequence[str | Response] | None = None,
@@ -96,9 +98,8 @@ def analyse(
     >>> round(float(analysis.estimates.estimate["h"]), 1)
     0.9
     """
-    _check_kinds(trials, wide, covariate, progress)
     progress = progress or (lambda step: None)
-    by, animal = _names("by", by), _names("animal", animal)
+    by, animal = _distinct(by), _distinct(animal)
     if animal and trials.are_means:
         raise ValueError("Means do not say which animal did what. Leave animal out.")
     named = _models(models)
@@ -109,7 +110,7 @@ def analyse(
     if animal:
         choices.notes.append("Intervals and tests count animals, and not trials.")
     usual = {one.name: one for one in named or map(response, candidates(structure.grouping))}
-    typed = typed_models(_names("formulas", formulas), choices, structure.is_split)
+    typed = typed_models(as_names(formulas), choices, structure.is_split)
 
     joint = pooled = joint_fits([*usual.values(), *typed], structure, choices, progress)
     ranking = compare(joint)
@@ -174,44 +175,19 @@ def analyse(
     )
 
 
-def _check_kinds(trials: object, wide: object, covariate: object, progress: object) -> None:
-    if not isinstance(trials, Trials):
-        raise TypeError(
-            f"analyse takes Trials, not {type(trials).__name__}. Read a file or a DataFrame first, "
-            "and say whether eaten prey were replaced: "
-            "analyse(read_trials(source, replacement=False))."
-        )
-    if wide not in (True, False, None):
-        raise TypeError(f"wide must be True, False or None (to let the data decide), not {wide!r}.")
-    if not isinstance(covariate, str | None):
-        raise TypeError(
-            f"covariate must be the name of one column, not {covariate!r:.60}. For several, use "
-            "fit with terms."
-        )
-    if progress and not callable(progress):
-        raise TypeError(f"progress must be a function, such as print, not {progress!r}.")
-
-
-def _listed(given: Any) -> list[Any]:
-    if given is None:
-        return []
-    return list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+def _distinct(names: Names | None) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(as_names(names)))
 
 
 def _models(given: Any) -> list[Response]:
     try:
-        return [response(one) for one in _listed(given)]
+        return [
+            response(one) for one in ([given] if isinstance(given, Response) else as_names(given))
+        ]
     except ValueError as error:
         raise ValueError(
             f"{error} Give each name by itself, such as H2. Formulas have an option of their own."
         ) from None
-
-
-def _names(option: str, given: Names | None) -> tuple[str, ...]:
-    for name in (names := _listed(given)):
-        if not isinstance(name, str):
-            raise TypeError(f"{option} takes a string or a list of strings, not {name!r:.60}.")
-    return tuple(dict.fromkeys(names))
 
 
 def _contrasts(

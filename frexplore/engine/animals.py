@@ -113,8 +113,8 @@ class AnimalLikelihood(Likelihood):
             step = np.linalg.solve(best.curvature, best.slope[..., None])[..., 0]
             if not (((step * best.slope).sum(axis=-1) > 1e-7) & (share > 1e-4)).any():
                 break
-            reach = np.abs(step * x[:, None, self.space.spreads]).max(axis=-1)
-            step *= (share * np.minimum(1, _LONGEST_STEP / np.maximum(reach, 1e-300)))[..., None]
+            length = np.abs(step * x[:, None, self.space.spreads]).max(axis=-1)
+            step *= (share * np.minimum(1, _LONGEST_STEP / np.maximum(length, 1e-300)))[..., None]
             tried = self._examine(x, members, best.z + step)
             better = tried.height >= best.height
             for old, new in zip(best, tried, strict=True):

@@ -141,14 +141,14 @@ def principal_errors(space: Space, peaks: Peaks) -> tuple[Array, Array]:
 def undetermined(space: Space, peaks: Peaks) -> Array:
     """Mark the coordinates along which the likelihood is flat, or that ran out of the search."""
     errors, axes = principal_errors(space, peaks)
-    spread = np.where(
+    se = np.where(
         space.ran_off(peaks.x), np.inf, np.linalg.norm(axes * errors[..., None, :], axis=-1)
     )
-    flat = (spread > FLAT) | peaks.boundless | _idle_on_edge(space, peaks, errors, axes)
-    lost = (spread > 100 * FLAT) | peaks.boundless | space.on_edge(peaks.x)
+    flat = (se > FLAT) | peaks.boundless | _idle_on_edge(space, peaks, errors, axes)
+    lost = (se > 100 * FLAT) | peaks.boundless | space.on_edge(peaks.x)
     for i, parameter in enumerate(space.free):
         if parameter.far:
-            flat[..., i] = peaks.boundless[..., i] | np.isinf(spread[..., i])
+            flat[..., i] = peaks.boundless[..., i] | np.isinf(se[..., i])
         flat[..., i] |= lost[..., np.isin(space.names, parameter.needs)].any(axis=-1)
     return flat
 

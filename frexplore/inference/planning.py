@@ -69,9 +69,9 @@ def precision(curve: Curve, design: Design | Trials, inflation: float = 1) -> pd
     information = estimation.likelihood.local(x[None], np.zeros(1, int))[2][0]
     strength, axes = np.linalg.eigh(information * replicates / inflation)
     blind = strength <= 1e-11 * strength.max()
-    spread = np.sqrt(axes[:, ~blind] ** 2 @ (1 / strength[~blind]))
-    spread[(np.abs(axes[:, blind]) > 1e-4).any(axis=1)] = np.inf
-    se = spread * [space.slope(i, at) for i, at in enumerate(x)]
+    errors = np.sqrt(axes[:, ~blind] ** 2 @ (1 / strength[~blind]))
+    errors[(np.abs(axes[:, blind]) > 1e-4).any(axis=1)] = np.inf
+    se = errors * [space.slope(i, at) for i, at in enumerate(x)]
     with np.errstate(divide="ignore"):
         table = {"guess": guess, "se": se, "relative": se / np.abs(guess)}
     return pd.DataFrame(table, index=pd.Index(space.names, name="parameter"))

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 import pandas as pd
-from scipy.special import chdtrc
+from scipy.special import chdtrc, stdtrit
 
 from frexplore._common import Array, Values, listing
 from frexplore.engine.model import Model
@@ -126,6 +126,19 @@ def design_problems(
             f"Too few trials: {k} parameters can match {k} trials whether or not the model is "
             "right. Add trials, or choose a simpler model.",
         )
+
+
+def controls_grew(prey: Array, lost: Array) -> bool:
+    """Say by one-sided t tests whether controls gained prey, at all densities or at low ones."""
+    gain = -lost / prey
+    if len(gain) < 3:
+        return bool(len(gain)) and bool((gain > 0.1).all())
+    # Crowded prey may dwindle while sparse ones breed.
+    return any(
+        one.mean() > stdtrit(len(one) - 1, 0.98) * one.std(ddof=1) / np.sqrt(len(one))
+        for one in (gain, gain[prey <= np.median(prey)])
+        if len(one) > 1
+    )
 
 
 def outcome_problems(

@@ -47,11 +47,12 @@ def test_one_tables_own_column_of_files_is_only_a_label():
     [
         ({"trials": "crabs.csv"}, "read_trials"),
         ({"models": "a*N"}, "Formulas have an option"),
-        ({"wide": "no"}, "True, False or None"),
-        ({"covariate": ["mass", "prey"]}, "one column"),
+        ({"wide": "no"}, "wide must be True or False"),
+        ({"covariate": ["mass", "prey"]}, "covariate must be a string"),
         ({"by": True}, "a string or a list"),
         ({"animal": "Crab"}, "Did you mean 'crab'"),
-        ({"progress": True}, "such as print"),
+        ({"progress": True}, "progress must be"),
+        ({"covariates": "mass"}, "Did you mean 'covariate'"),
     ],
 )
 def test_a_slip_in_the_call_gets_a_remedy(options, remedy):

@@ -148,8 +148,8 @@ def _bca(shares: Array, draws: Array, estimate: Array, jackknife: Array) -> Arra
     below = (draws < estimate).sum() + (draws == estimate).sum() / 2
     bias = ndtri(np.clip(below, 0.5, len(draws) - 0.5) / len(draws)) if len(draws) else 0
     influence = jackknife.mean() - jackknife if len(jackknife) else jackknife
-    spread = (influence**2).sum()
-    acceleration = (influence**3).sum() / (6 * spread**1.5) if spread else 0
+    squares = (influence**2).sum()
+    acceleration = (influence**3).sum() / (6 * squares**1.5) if squares else 0
     z = bias + ndtri(shares)
     return ndtr(bias + z / np.maximum(1 - acceleration * z, 1e-9))
 
