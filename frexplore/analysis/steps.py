@@ -1,20 +1,22 @@
 """The steps of an analysis, from the choice of noise to the comparison of groups."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from frexplore._common import listing
-from frexplore.analysis import doubts, estimates, fitting, groups, shape, trends
+from frexplore._arguments import checked
+from frexplore._common import as_names, listing
+from frexplore.analysis import by_group, doubts, shape, trends
 from frexplore.analysis.choices import Choices, candidates, choose, typed_models
 from frexplore.analysis.doubts import as_warnings
 from frexplore.analysis.files import for_each_file
-from frexplore.analysis.fitting import Progress
-from frexplore.analysis.result import Analysis, LazyBootstrap
+from frexplore.analysis.ranking import Progress, joint_fits, pooled_fits
+from frexplore.analysis.report import Analysis, LazyBootstrap
 from frexplore.analysis.structure import Structure
 from frexplore.experiments import Trials
 from frexplore.inference import Fit, compare
-from frexplore.inference.calibration import Interval
+from frexplore.inference.intervals import derived
+from frexplore.inference.intervals.robust import Interval
 from frexplore.inference.problems import notes as fit_notes
 from frexplore.responses import Response, response
 
@@ -22,6 +24,7 @@ Names = str | Sequence[str]
 _WITHOUT_S_SHAPE = {"H3": "H2", "H3R": "H2", "BDOR": "BD", "CMOR": "CM", "AAOR": "AA"}
 
 
+@checked
 def analyse(
     trials: Trials,
     models: str | Response | Sequence[str | Response] | None = None,
@@ -95,9 +98,8 @@ def analyse(
     >>> round(float(analysis.estimates.estimate["h"]), 1)
     0.9
     """
-    _check_kinds(trials, wide, covariate, progress)
     progress = progress or (lambda step: None)
-    by, animal = _names("by", by), _names("animal", animal)
+    by, animal = _distinct(by), _distinct(animal)
     if animal and trials.are_means:
         raise ValueError("Means do not say which animal did what. Leave animal out.")
     named = _models(models)
@@ -108,14 +110,14 @@ def analyse(
     if animal:
         choices.notes.append("Intervals and tests count animals, and not trials.")
     usual = {one.name: one for one in named or map(response, candidates(structure.grouping))}
-    typed = typed_models(_names("formulas", formulas), choices, structure.is_split)
+    typed = typed_models(as_names(formulas), choices, structure.is_split)
 
-    joint = pooled = fitting.joint_fits([*usual.values(), *typed], structure, choices, progress)
+    joint = pooled = joint_fits([*usual.values(), *typed], structure, choices, progress)
     ranking = compare(joint)
     first = joint[ranking.index[0]]
     if structure.is_split:
         progress("Fitting all rows together")
-        pooled = fitting.pooled_fits(joint, choices)
+        pooled = pooled_fits(joint, choices)
     if trials.are_means:
         # The results are shown with the means, and not with the trials that stood for them.
         pooled = {
@@ -125,7 +127,7 @@ def analyse(
 
     progress("Finding the intervals")
     best = structure.calibrate(pooled[ranking.index[0]])
-    found = estimates.intervals(best)
+    found = derived.intervals(best)
     if structure.is_split and "q" in first.params:
         found |= structure.calibrate(first).limits(["q"])
     q = shape.exponent_interval(joint, structure, first, found)
@@ -157,7 +159,7 @@ def analyse(
         fits=pooled,
         ranking=ranking,
         refits=LazyBootstrap(best.fit, seed, animal),
-        estimates=estimates.table(best.fit, found),
+        estimates=derived.table(best.fit, found),
         shape=form.evidence if form else [],
         shape_test=test,
         by=" × ".join(by) or None,
@@ -173,44 +175,19 @@ def analyse(
     )
 
 
-def _check_kinds(trials: object, wide: object, covariate: object, progress: object) -> None:
-    if not isinstance(trials, Trials):
-        raise TypeError(
-            f"analyse takes Trials, not {type(trials).__name__}. Read a file or a DataFrame first, "
-            "and say whether eaten prey were replaced: "
-            "analyse(read_trials(source, replacement=False))."
-        )
-    if wide not in (True, False, None):
-        raise TypeError(f"wide must be True, False or None (to let the data decide), not {wide!r}.")
-    if not isinstance(covariate, str | None):
-        raise TypeError(
-            f"covariate must be the name of one column, not {covariate!r:.60}. For several, use "
-            "fit with terms."
-        )
-    if progress and not callable(progress):
-        raise TypeError(f"progress must be a function, such as print, not {progress!r}.")
-
-
-def _listed(given: Any) -> list[Any]:
-    if given is None:
-        return []
-    return list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+def _distinct(names: Names | None) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(as_names(names)))
 
 
 def _models(given: Any) -> list[Response]:
     try:
-        return [response(one) for one in _listed(given)]
+        return [
+            response(one) for one in ([given] if isinstance(given, Response) else as_names(given))
+        ]
     except ValueError as error:
         raise ValueError(
             f"{error} Give each name by itself, such as H2. Formulas have an option of their own."
         ) from None
-
-
-def _names(option: str, given: Names | None) -> tuple[str, ...]:
-    for name in (names := _listed(given)):
-        if not isinstance(name, str):
-            raise TypeError(f"{option} takes a string or a list of strings, not {name!r:.60}.")
-    return tuple(dict.fromkeys(names))
 
 
 def _contrasts(
@@ -221,7 +198,7 @@ def _contrasts(
     structure: Structure,
     choices: Choices,
     progress: Progress,
-) -> tuple[groups.CalibratedGroups | None, trends.Trend | None]:
+) -> tuple[by_group.CalibratedGroups | None, trends.Trend | None]:
     """Compare the groups, and measure the trend, under the simplest model that will serve."""
     if not structure.is_split:
         return None, None
@@ -244,7 +221,7 @@ def _contrasts(
             "The trend allows for the groups, but the groups are compared as they stand, so a "
             f"difference in “{covariate.name}” between them counts as theirs."
         )
-    return groups.compare(structure, chosen, pooled, options, progress), trend
+    return by_group.compare(structure, chosen, pooled, options, progress), trend
 
 
 def _to_compare_under(best: str, q: Interval | None) -> str:

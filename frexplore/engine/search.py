@@ -141,16 +141,28 @@ def principal_errors(space: Space, peaks: Peaks) -> tuple[Array, Array]:
 def undetermined(space: Space, peaks: Peaks) -> Array:
     """Mark the coordinates along which the likelihood is flat, or that ran out of the search."""
     errors, axes = principal_errors(space, peaks)
-    spread = np.where(
+    se = np.where(
         space.ran_off(peaks.x), np.inf, np.linalg.norm(axes * errors[..., None, :], axis=-1)
     )
-    flat = (spread > FLAT) | peaks.boundless | _idle_on_edge(space, peaks, errors, axes)
-    lost = (spread > 100 * FLAT) | peaks.boundless | space.on_edge(peaks.x)
+    flat = (se > FLAT) | peaks.boundless | _idle_on_edge(space, peaks, errors, axes)
+    lost = (se > 100 * FLAT) | peaks.boundless | space.on_edge(peaks.x)
     for i, parameter in enumerate(space.free):
         if parameter.far:
-            flat[..., i] = peaks.boundless[..., i] | np.isinf(spread[..., i])
+            flat[..., i] = peaks.boundless[..., i] | np.isinf(se[..., i])
         flat[..., i] |= lost[..., np.isin(space.names, parameter.needs)].any(axis=-1)
     return flat
+
+
+def flat_directions(space: Space, peak: Peaks) -> Array:
+    """Return the directions, as columns of coordinates, that the data do not determine."""
+    axes, lost = np.eye(len(space.free)), undetermined(space, peak)
+    if not space.has_terms:
+        return axes[:, lost]
+    # Coefficients are flat in combinations, but a shared phi keeps its own test.
+    has_test = np.array([bool(parameter.far) for parameter in space.free])
+    errors, principal = principal_errors(space, peak)
+    combinations = principal[:, errors > FLAT] * ~has_test[:, None]
+    return np.hstack([combinations, axes[:, space.ran_off(peak.x) | (has_test & lost)]])
 
 
 def _idle_on_edge(space: Space, peaks: Peaks, errors: Array, axes: Array) -> Array:
