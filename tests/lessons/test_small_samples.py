@@ -211,3 +211,19 @@ def test_low_levels_tell_type_iii_from_type_ii():
         for design in (task["design"], fx.Design([20, 40, 80], replacement=True))
     )
     assert high > 5 * wide
+
+
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_a_prior_sets_the_ceilings_limit_only_where_the_trials_leave_it_open(seed):
+    def limits(**settings):
+        shown = ROUNDS["prior"].explorer.view(seed=seed, **settings)
+        return shown.table.set_index("source"), " ".join(shown.caveats)
+
+    (usual, said), (vague, _), (confident, _) = (limits(width=width) for width in (5, 100, 1.5))
+    assert usual.upper["The trials alone"] == np.inf
+    assert "sets a limit of the posterior for the ceiling" in said
+    assert vague.upper["Both"] > 10 * usual.upper["Both"]
+    assert confident.upper["Both"] < 20
+    measured, said = limits(width=100, most=160)
+    assert list(measured.loc["Both"]) == pytest.approx(measured.loc["The trials alone"], rel=0.15)
+    assert "prior" not in said

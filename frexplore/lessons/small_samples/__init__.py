@@ -7,6 +7,7 @@ from frexplore.lessons.small_samples import (
     in_print,
     mystery,
     predators_differ,
+    prior,
     who_wins,
     your_plan,
 )
@@ -19,6 +20,7 @@ lesson = Lesson(
     fair_count.explorer,
     predators_differ.explorer,
     your_plan.explorer,
+    prior.explorer,
     name="small_samples",
     mystery=mystery.mystery,
     **files_of("06_small_samples"),
