@@ -8,7 +8,7 @@ from frexplore._common import listing
 # By the tag of a fit's problem.
 PLAIN = {
     "overdispersed": "The trials scatter more than the model allows, so the fit is overconfident.",
-    "edge": "One parameter came out at the very end of its range.",
+    "edge": "One estimate came out as low or as high as it can go, so it is not well measured.",
     "flat": "Very different values fit about equally well, so the estimates mean little.",
     "no controls": "With no controls, feeding can hardly be told from the prey's own fate.",
     "controls unused": "Prey numbers changed in the controls, and this fit ignores that.",

@@ -104,7 +104,8 @@ def label_lines(ax: Axes, size: float = 10) -> Axes:
         shown = y[np.isfinite(y) & (x <= 1.001)]
         ends.append(np.clip(shown[-1], 0.02, 0.98) if len(shown) else 0.02)
     rows = np.array([str(line.get_label()).count("\n") + 1 for line in lines])
-    heights = rows * 1.25 * size * ax.figure.dpi / 72 / ax.bbox.height
+    # A label of several rows needs a gap, or it would read as one with its neighbour.
+    heights = (rows + 0.6 * (rows > 1)) * 1.25 * size * ax.figure.dpi / 72 / ax.bbox.height
     for line, y in zip(lines, _spread(np.array(ends), heights), strict=True):
         label, colour = str(line.get_label()), line.get_color()
         ax.text(1.02, y, label, color=colour, size=size, va="center", transform=ax.transAxes)

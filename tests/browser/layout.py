@@ -4,16 +4,22 @@ from playwright.sync_api import expect
 
 # The bar of parts stays at the top of the window.
 BAR = 28
-APART = """(explorer) => [...explorer.querySelectorAll(".fx-controls > .fx-control")].filter((control) => {
-  control.scrollIntoView({ block: "end" });
-  const shown = [...explorer.querySelectorAll(".fx-stage, .fx-hunt canvas")];
-  const own = control.getBoundingClientRect();
-  const isClear = (picture) => {
-    const box = picture.getBoundingClientRect();
-    return box.top >= 0 && box.bottom <= own.top + 1;
-  };
-  return !(shown.length ? shown : [...explorer.querySelectorAll(".fx-on-top")]).every(isClear);
-}).map((control) => control.textContent)"""
+APART = """async (explorer) => {
+  const apart = [];
+  for (const control of explorer.querySelectorAll(".fx-controls > .fx-control")) {
+    control.scrollIntoView({ block: "end" });
+    for (let frame = 0; frame < 3; frame++) await new Promise(requestAnimationFrame);
+    const shown = [...explorer.querySelectorAll(".fx-stage, .fx-hunt canvas")];
+    const own = control.getBoundingClientRect();
+    const isClear = (picture) => {
+      const box = picture.getBoundingClientRect();
+      return box.top >= 0 && box.bottom <= own.top + 1;
+    };
+    const pictures = shown.length ? shown : [...explorer.querySelectorAll(".fx-on-top")];
+    if (!pictures.every(isClear)) apart.push(control.textContent);
+  }
+  return apart;
+}"""
 
 # Plots too small to read, and a goal whose verdict is out of view while a control is worked.
 LOST = """(explorer) => {

@@ -73,7 +73,7 @@ def test_an_arena_plays_in_view_with_no_messages_and_can_be_kept(page, mouse, ke
     report = downloaded(page, "Download my lab report").read_text("utf-8")
     assert words in report
     assert report.count("data:image/") == 2
-    mouse.slide(crabs.get_by_role("slider", name="Crabs"), 2)
+    mouse.slide(crabs.get_by_role("slider", name="Crabs", exact=True), 2)
     expect(sentence(page, "watch_rivals")).not_to_contain_text("unwatched")
 
 

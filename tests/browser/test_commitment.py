@@ -105,7 +105,7 @@ def test_fitting_by_hand_with_pointer_and_keys(page, mouse, keys, dashboard):
     page.mouse.move(start["x"], start["y"] + 17 - image["height"] * 0.78 * 17 / 70, steps=5)
     page.mouse.up()
     expect(explorer.get_by_role("spinbutton", name="Handling")).to_have_value(re.compile(r"0\.8"))
-    expect(explorer.locator(".fx-ghost")).to_contain_text("Faint: Handling time h 1.2")
+    expect(explorer.locator(".fx-ghost")).to_contain_text("from before: Handling time h 1.2")
     for _ in range(20):
         before = sentence(page, "by_eye").inner_text()
         keys.strike(slope, "ArrowUp")
@@ -117,7 +117,7 @@ def test_fitting_by_hand_with_pointer_and_keys(page, mouse, keys, dashboard):
     keys.strike(explorer.locator("img").first, "ArrowRight")
     expect(explorer.locator(".fx-readout").first).to_contain_text("your curve: ")
     explorer.get_by_role("button", name="Clear").click()
-    expect(explorer.locator(".fx-ghost")).not_to_contain_text("Faint")
+    expect(explorer.locator(".fx-ghost")).not_to_contain_text("from before")
     mouse.slide(page.locator("#shapes").get_by_role("slider", name="Handling"), 0.2)
     expect(visit(page, "shapes").locator("[role=math]")).to_have_attribute(
         "aria-label", re.compile("0.8 × 0.2")

@@ -65,9 +65,10 @@ def _sentence(system: fx.RosenzweigMacArthur, start: tuple[float, float], lowest
         else "less than one, so real prey would be gone"
     )
     kind = "unstable" if system.regime() == "limit_cycle" else "stable"
+    crash = f" At the lowest point, {LITRES} litres would hold {left}." if lowest < 10 else ""
     return (
         f"The equilibrium, at {short(balance[0])} prey and {short(balance[1])} predators, is {kind}. "
-        f"{fate}. At the lowest point, {LITRES} litres would hold {left}."
+        f"{fate}.{crash}"
     )
 
 

@@ -181,7 +181,7 @@ def show(case: Case, **_: Any) -> View:
         )
         sentence = (
             f"After your cull of {case.moves[-1]['cull']}%, the prey peak {first:.0f}% above the "
-            f"equilibrium in the first {SEASON} days, and {max(last, 0):.0f}% above it in the last {SEASON}. "
+            f"equilibrium in the first {SEASON} days, and {max(last, 0):.0f}% above it in the final {SEASON}. "
             f"{outcome}."
         )
     else:
@@ -216,7 +216,7 @@ def missing(case: Case) -> str:
     elif lasted - faded > GAP:
         lacks.append(
             f"Your culls put the edge between {faded}% and {lasted}%. They need to be at most "
-            f"{GAP} points apart."
+            f"{GAP} apart, as 25% and 30% are."
         )
     elif faded < PLANNED < lasted:
         lacks.append(f"Your culls leave it unclear which side of the edge {PLANNED}% is on.")

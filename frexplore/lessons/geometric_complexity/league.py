@@ -35,7 +35,8 @@ def league(
     imprecise = [m for m, one in found.items() if one.problems and not np.isnan(one.value)]
     yield View(
         [_ranks([found[m] for m in peers], pair, trials), _shapes(pair)],
-        _sentence(pair, trials),
+        f"The tanks hold from {short(min(design.prey))} to {short(max(design.prey))} prey. "
+        f"{_sentence(pair, trials)}",
         pd.DataFrame(found.values())[["model", "value", "error"]],
         program(f"""
             design = fx.{spacing}_design({prey_levels}, {predator_levels})

@@ -93,7 +93,7 @@ def interval_words(
     """Describe an estimate with its interval, either side of which may be open."""
     unknown = f"{name} cannot be measured"
     if np.isnan([lower, upper]).any():
-        return f"{unknown}, because the search for its interval did not finish"
+        return f"{unknown} from these counts, because no interval can be found for it"
     low, value, high = (short(round(number, 2)) for number in (lower, estimate, upper))
     open_below, open_above = abs(lower) > 9000, abs(upper) > 9000
     if open_below and open_above:

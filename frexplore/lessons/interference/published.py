@@ -62,7 +62,7 @@ def published(dataset: str) -> Iterator[Progress | View]:
     view = View(
         [
             _estimates_panel(fits, dataset, is_pair),
-            panels.bar_panel(wins, names, title, "Experiments won, by the paper's AIC (%)"),
+            panels.bar_panel(wins, names, title, "Experiments won (%), scored as in the paper"),
         ],
         f"In the circled experiment, {common.named(dataset)}, {', and '.join(findings)}. "
         f"{_spread(fits, is_pair)} The model “fitted φ” wins {counts['general model first']} of "

@@ -78,7 +78,9 @@ def _cost_panel(
         colour = look("G")["color"]
         ax.text(0.036, 100 * scarce + 3, f"very scarce: {scarce:.0%}", color=colour)
         end = "impossible" if phi > 1 else f"very plentiful: {plentiful:.0%}"
-        ax.text(2800, 100 * np.nan_to_num(plentiful) + 4, end, color=colour, ha="right")
+        # The label goes on the side of the curve's end that the curve leaves free.
+        shift = -8 if 0.12 < plentiful < scarce else 4
+        ax.text(2800, 100 * np.nan_to_num(plentiful) + shift, end, color=colour, ha="right")
 
     axes = panels.log_x(
         "Mussels per square metre (log scale)", DENSITY[0], DENSITY[-1], [0.1, 1, 10, 100, 1000]

@@ -52,7 +52,7 @@ def watch_rivals(phi: float, prey: int, predators: int, c: float, seed: int, run
     )
     if predators > 1:
         sentence = (
-            f"Quarrels took {trial.time_budget['interfering']:.0%} of the crabs' time, and "
+            f"Over the whole film, quarrels took {trial.time_budget['interfering']:.0%} of the crabs' time, and "
             f"{totals.interruptions:.0f} of {totals.quarrels:.0f} quarrels interrupted a meal. On "
             f"average, each of these crabs catches {curve(prey, predators):.1f} mussels a day. A "
             f"crab alone would catch {curve(prey):.1f}."

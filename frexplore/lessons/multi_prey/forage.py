@@ -20,7 +20,7 @@ GROUPS = {
     "Crustacean": "crustaceans",
     "Fish": "fish",
 }
-EXPONENTS = {"n": "room for prey, n", "hill": "strength of the S shape, 1 + q"}
+EXPONENTS = {"n": "room for prey, n", "hill": "strength of the S shape (1 is none)"}
 
 _summary = cache(forage_summary)
 

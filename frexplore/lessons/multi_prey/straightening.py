@@ -84,13 +84,14 @@ def straightening(n: int, prey: int) -> View:
             "too full to search"
         )
     gain = round(float(curve(prey) - predator(1)(prey)), 2)
+    beside = f"{gain:.2f} more than" if gain >= 0.005 else "the same as"
     return View(
         [
             Panel(rates, curves, margin=0.22),
             Panel(queue, held, margin=0.04, read=read_held, ghosts=False),
         ],
         f"Among {prey} prey, {state}. Each fish eats {curve(prey):.2f} prey a day. That is "
-        f"{curve(prey) * H:.0%} of its ceiling, and {gain:.2f} more than a type II fish eats.",
+        f"{curve(prey) * H:.0%} of its ceiling, and {beside} a type II fish eats.",
         table,
         program(f"""
             curve = fx.response("multi_prey").curve(a={A}, h={H}, n={"np.inf" if unlimited else n})

@@ -44,7 +44,7 @@ def watch_gut(n: int, prey: int, seed: int, runs: int, h: float = H) -> View:
     full = trial.history.full.iloc[-1] / DAYS
     return View(
         [Panel(axes, draw, margin=0.15)],
-        f"This fish was too full to search for {full:.0%} of the time, and caught "
+        f"Over the whole film, this fish was too full to search for {full:.0%} of the time, and caught "
         f"{trial.eaten / DAYS:.2f} water fleas a day. Over a long time it would average "
         f"{curve(prey):.2f} a day."
         f"{watching.verdict(study)}",

@@ -174,7 +174,7 @@ def _controls(table: pd.DataFrame) -> str:
 
 
 def _estimates(fit: fx.Fit) -> str:
-    score = f"Its log-likelihood is {short(round(fit.loglik, 1), 6)}, and higher is better."
+    score = f"Its score of fit, the log-likelihood, is {short(round(fit.loglik, 1), 6)}. Higher is better."
     if not (interval := _interval(fit)):
         return f"This fit cannot yet tell what the attack rate is. {score}"
     return (
@@ -253,7 +253,7 @@ WITH_CONTROLS = [
 WITHOUT = [_move(prey, 1, 8) for prey in (10, 25, 50, 100, 200)]
 AT_THE_ENDS = [_move(200, 0, 4), _move(2, 1, 16), _move(200, 1, 10), _move(200, 1, 10, time=7)]
 ESTIMATE = Slider(
-    "a", "What is this predator's attack rate a?", 1, 0.001, 100, unit="per day if it is type II"
+    "a", "What is this predator's attack rate a?", 1, 0.001, 100, unit="as your fit gives it"
 )
 
 

@@ -124,9 +124,11 @@ def show(case: Case, noise: str, **_: Any) -> View:
         sentence += (
             f" That is still too wide for {listing(wide)}." if wide else " That is narrow enough."
         )
+    latest = table.tail(2 * case.moves[-1]["pairs"])
+    alone = short(latest.eaten[latest.predators == 1].mean(), 2)
     return View(
         [_intervals_panel(results, case), _counts_panel(table, case)],
-        sentence,
+        f"In your latest run, a lone crab ate {alone} mussels on average. {sentence}",
         table,
         code_for(
             table,
@@ -149,15 +151,19 @@ def show(case: Case, noise: str, **_: Any) -> View:
 def _range(result: Result) -> str:
     # Fixed decimals would show a limit just above zero as zero.
     start = short(result.lower, 2)
-    return f"{start} to {short(result.upper, 2)}" if result.upper < 10 else f"{start} upwards"
+    return f"{start} to {short(result.upper, 2)}" if result.upper < 10 else f"{start} or more"
 
 
 def _counts_panel(table: pd.DataFrame | None, case: Case) -> Panel:
     ceiling = 1 / HANDLING[case.edition]
 
     def draw(ax: Axes) -> None:
+        ax.fill_between([0.5, LARGEST_CROWD + 0.5], 2, 6, color=style.PALE, alpha=0.5, lw=0)
+        ax.text(LARGEST_CROWD + 0.6, 3.5, "aim\nhere", va="center", size=9, color=style.GREY)
         ax.plot([0.5, LARGEST_CROWD + 0.5], [ceiling] * 2, ":", color=style.GREY, lw=1)
-        ax.text(LARGEST_CROWD + 0.6, ceiling, "ceiling", va="center", size=9, color=style.GREY)
+        ax.text(
+            LARGEST_CROWD + 0.6, ceiling, "average\nceiling", va="center", size=9, color=style.GREY
+        )
         label_corner(ax, {f"species {name}": colour for name, colour in SPECIES.items()})
         if table is None:
             return

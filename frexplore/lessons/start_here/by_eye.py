@@ -103,7 +103,7 @@ def by_eye(a: float, h: float) -> View:
         """),
         credit=frogs.CREDIT,
         caveats=[
-            f"Real tanks differ in many small ways. {line} The green band should be wider."
+            f"Real tanks differ in many small ways. {line} So curves a little outside the green band may be right too."
             for line in cautions({"best": _best()})
         ],
         measures={"gap": gap},

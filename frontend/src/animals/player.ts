@@ -193,9 +193,9 @@ export function buildPlayer(view: ExplorerView, panels: HTMLElement, onMove: () 
           : [],
       );
       scenes = [...stages, ...followed];
-      // Plots rest on their finished picture. Stages start by themselves, unless that is unwelcome.
+      // A film rests on its end, which the sentence describes. Stages start unless that is unwelcome.
       const starts = stages.length > 0 && !isHeld && !prefersStillness();
-      now = starts ? 0 : film.duration / (stages.length ? 2 : 1);
+      now = starts ? 0 : film.duration;
       for (const { canvas } of stages) canvas.style.aspectRatio = `auto ${film.stages[0].width}`;
       for (const { canvas } of scenes) {
         widths.set(canvas, stages.length ? canvas.clientWidth : 0);

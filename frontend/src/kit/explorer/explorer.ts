@@ -10,7 +10,7 @@ import { buildGoals, onSolution } from "./goals";
 import { buildPanels } from "./panels";
 import { bindRecord, buildPile, type Gathered } from "./records";
 import { buildSettings } from "./settings";
-import { fullScreenButton, keepWithinWindow } from "./sizing";
+import { fullScreenButton, keepWithinWindow, notePassingControls } from "./sizing";
 import { defaultsOf, type ExplorerView, ghostWords, settingControls } from "./state";
 import { buildTakeaway, figureOf, type Still } from "./takeaway";
 
@@ -195,6 +195,7 @@ export function buildExplorer(view: ExplorerView, animals: Animals) {
     root.focus({ preventScroll: true });
   });
   keepWithinWindow(view, root, pictures);
+  notePassingControls(view, root, settings.column);
   view.open();
   veil(view, root, { name, title }, () => view.send({ type: "near" }));
   const isTarget = location.hash === `#${name}`;

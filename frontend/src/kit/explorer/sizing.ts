@@ -55,3 +55,13 @@ export function fullScreenButton(view: ExplorerView, root: HTMLElement) {
   root.addEventListener("fullscreenchange", () => show(document.fullscreenElement === root));
   return element;
 }
+
+/** On a phone, the plot above the controls lets go once they have passed beneath it. */
+export function notePassingControls(view: ExplorerView, root: HTMLElement, controls: HTMLElement) {
+  const sight = new IntersectionObserver(
+    (entries) => root.classList.toggle("fx-past-controls", !entries.at(-1)!.isIntersecting),
+    { rootMargin: "-300px 0px 1000% 0px" },
+  );
+  sight.observe(controls);
+  view.onEnd(() => sight.disconnect());
+}

@@ -43,7 +43,7 @@ export function ghostWords(view: ExplorerView) {
   const differences = settingControls(view)
     .filter(({ name }) => ghost[name] !== settings[name])
     .map((control) => `${control.label} ${valueWords(control, ghost[control.name])}`);
-  return `Faint: ${preset ?? differences.join(", ")}`;
+  return `The pale line is from before: ${preset ?? differences.join(", ")}`;
 }
 
 /** Work goes from the journal to the kernel, so that the kernel never holds the only copy. */

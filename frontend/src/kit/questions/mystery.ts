@@ -43,7 +43,7 @@ function verdictOf({ won, truth, missing }: Verdict) {
     return say(
       "fx-lucky",
       "Lucky, but not solved. ",
-      "Your answer is right, but your evidence did not show it.",
+      "Your answer is right, but your evidence was not enough to show it.",
       missing,
       truth,
     );
@@ -134,8 +134,16 @@ export function buildMystery(view: View<MysteryTraits>, animals: Animals) {
   why.addEventListener("input", () => save({ why: why.value }));
 
   function buyMove() {
+    if (!canBuy()) return;
     // With the server late, a second press for want of a result would spend the budget twice.
-    if (canBuy() && !buy.closest(".fx-late")) save({ moves: [...current().moves, planned()] });
+    if (buy.closest(".fx-late"))
+      return setText(purse, "Nothing was spent. Wait for your last result, then press again.");
+    const refusal = explorer.root.querySelector(".fx-controls .fx-rule:not(:empty)");
+    if (refusal) {
+      setText(purse, `Nothing was spent, as your number was put back. ${refusal.textContent}`);
+      return refusal.replaceChildren();
+    }
+    save({ moves: [...current().moves, planned()] });
   }
 
   function giveAnswer() {
