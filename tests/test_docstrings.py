@@ -91,7 +91,7 @@ def test_the_reference_lists_all_that_is_exported():
     assert listed == {name for name, one in EXPORTED.items() if callable(one)}
 
 
-def careless(prey, time) -> list[fx.inference.calibration.Calibration] | None:
+def careless(prey, time) -> list[fx.inference.intervals.robust.Calibration] | None:
     """Do something.
 
     Parameters
@@ -107,4 +107,4 @@ def careless(prey, time) -> list[fx.inference.calibration.Calibration] | None:
 def test_the_checks_can_fail(monkeypatch):
     monkeypatch.setattr(fx, "careless", careless, raising=False)
     assert set(faults("frexplore.careless")) == {"PR01", "PR02", "RT01", "EX01"}
-    assert unexported(careless) == [fx.inference.calibration.Calibration]
+    assert unexported(careless) == [fx.inference.intervals.robust.Calibration]

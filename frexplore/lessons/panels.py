@@ -11,7 +11,7 @@ from matplotlib.ticker import MaxNLocator
 from scipy.special import chdtri
 
 import frexplore as fx
-from frexplore.inference.calibration import Calibration
+from frexplore.inference.intervals.robust import Calibration
 from frexplore.plots import label_lines, look, plot_bars, plot_one_prey, plot_two_prey, style
 from frexplore.widgets import Offer, Panel
 

@@ -102,10 +102,10 @@ def test_a_film_keeps_its_result_until_it_ends(page, dashboard):
 
 def test_work_that_was_saved_under_earlier_words_is_still_in_its_box(page, dashboard):
     one, task = next((one, t) for one in CORE for t in one.tasks if t.was and t in journey.WRITTEN)
-    option = next(option for option in one.options if option.was)
-    name = one.explorer.name
+    asked, option = next((one, o) for one in CORE for o in one.options if o.was)
+    name = asked.explorer.name
     saved = {
-        f"answer/{name}/{task.was}": {"prompt": task.was, "text": "Saved long ago"},
+        f"answer/{one.explorer.name}/{task.was}": {"prompt": task.was, "text": "Saved long ago"},
         f"prediction/{name}": {"question": "Old?", "choice": option.was, "before": True},
     }
     page.goto(dashboard.url)
