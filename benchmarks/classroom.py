@@ -91,7 +91,7 @@ async def arrive(page: Page, server: Server, errand: Errand) -> float:
         wait_until="commit",
         timeout=180_000,
     )
-    await go_to(page.locator(".fx-explorer").first)
+    await go_to(page.locator(f"#{errand.explorer}"))
     return time.perf_counter() - start
 
 
@@ -229,7 +229,6 @@ async def measure(server: Server, errand: Errand, visitors: int, moves: int, nic
             alone.append(await arrive(page, server, errand))
             if len(alone) < 3:
                 await page.goto("about:blank")
-        await go_to(page.locator(f"#{errand.explorer}"))
         await until_idle(server)
         kernel = await page.evaluate(
             "JSON.parse(document.getElementById('jupyter-config-data').textContent).kernelId"
