@@ -71,7 +71,8 @@ class Formula:
         wrapped = {
             name for factor in self.spec.factor_contrasts for name in self.columns_of(factor)
         }
-        return [name for name in self.table if name in wrapped]
+        texts = self.table.select_dtypes("category")
+        return [name for name in self.table if name in wrapped or name in texts]
 
     def columns_of(self, factor: Any) -> list[str]:
         """Return the columns behind one of the things that a term multiplies."""

@@ -25,7 +25,7 @@ _SYNTAX = (
     *(ast.BinOp, ast.UnaryOp, ast.Compare, ast.operator, ast.unaryop, ast.cmpop, ast.List),
 )
 _TOKEN = re.compile(r"""`[^`]*`|"[^"]*"|'[^']*'|[\w.]+|\^""")
-_FROM_R = {"^": "**", "TRUE": "True", "FALSE": "False"}
+_FROM_R = {"^": "**", "TRUE": "True", "FALSE": "False", "as.factor": "factor"}
 
 
 def _alias(name: str) -> str:
@@ -163,6 +163,12 @@ def _functions(terms: list[str], whole: list[str]) -> dict[str, Any]:
         name = restored(str(getattr(values, "name", "")))
         if name in whole and values.dtype.kind == "f" and (values % 1 == 0).all():
             values = values.astype(int)
+        # R takes the levels second, and matches them as text.
+        if contrasts and isinstance(contrasts[0], list) and np.ndim(contrasts[0]) == 1:
+            levels, contrasts = contrasts[0], contrasts[1:]
+        if levels is not None:
+            spelled = {str(value): value for value in values}
+            levels = [spelled.get(level, level) for level in levels]
         if levels is not None and (left_out := sorted(set(values) - set(levels))):
             raise DataError(
                 f"levels={levels} leaves out {listing(map(repr, left_out))}, which {name} also "

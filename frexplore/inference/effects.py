@@ -11,6 +11,9 @@ from frexplore.engine.formulas import Formula
 from frexplore.engine.regression import is_logged
 from frexplore.inference.estimates import Estimates
 
+# A term with so few values over a column's whole range is a staircase, as I(x > 15) is.
+_MOST_STEPS = 10
+
 
 def typical(formula: Formula) -> dict[str, Any]:
     """Return the first level of each of a formula's groups, and the median of its other columns."""
@@ -73,16 +76,32 @@ class _Effect:
         own, is_group = formula.table[self.column], self.column in formula.groups
         levels = own.drop_duplicates().sort_values().tolist()
         grid: Any = levels if is_group else np.linspace(own.min(), own.max(), 201)
-        rows = self.table.contrasts(self.name, formula.at(self.base | {self.column: grid}))
+        matrix = formula.at(self.base | {self.column: grid})
         if is_group:
-            return [
-                f"{subject} for {self.column} {_shown(level)} "
-                f"{self._against(row - rows[0], logged)} that for {_shown(grid[0])}"
-                for level, row in zip(grid[1:], rows[1:], strict=True)
+            return self._between(subject, [_shown(level) for level in levels], matrix, logged)
+        if 1 < len(np.unique(matrix, axis=0)) <= _MOST_STEPS:
+            matrix = formula.at(self.base | {self.column: levels})
+            starts = [0, *np.flatnonzero(np.diff(matrix, axis=0).any(axis=1)) + 1]
+            ranges = [
+                " to ".join(dict.fromkeys(map(_shown, run[[0, -1]])))
+                for run in np.split(np.array(levels, float), starts[1:])
             ]
+            return self._between(subject, ranges, matrix[starts], logged)
+        rows = self.table.contrasts(self.name, matrix)
         if np.isnan(self.table.wald(rows[::50] - rows[0])).any():
             return [f"How {subject} changes with {self.column} is not determined"]
         return [f"{subject} {self._trend(grid, rows, logged)}"]
+
+    def _between(self, subject: str, levels: list[str], matrix: Array, logged: bool) -> list[str]:
+        """Compare each level with the reference, which is the one that uses fewest coefficients."""
+        rows = self.table.contrasts(self.name, matrix)
+        first = int(np.count_nonzero(matrix, axis=1).argmin())
+        return [
+            f"{subject} for {self.column} {level} "
+            f"{self._against(row - rows[first], logged)} that for {levels[first]}"
+            for place, (level, row) in enumerate(zip(levels, rows, strict=True))
+            if place != first and (row != rows[first]).any()
+        ]
 
     def _limits(self, contrast: Array, form: str, convert: Any = lambda value: value) -> str:
         with np.errstate(over="ignore"):

@@ -125,7 +125,8 @@ def _about_animals(fit: Fit, integral_error: float) -> Iterator[Problem]:
         yield Problem(
             "few animals",
             f"There are only {len(fit.animals)} animals. So few tend to give too small a spread, "
-            f"and so intervals that are too narrow. Use at least {_ENOUGH_ANIMALS}.",
+            "and so profile intervals that are too narrow. Wald limits allow for this. "
+            f"Use at least {_ENOUGH_ANIMALS}.",
         )
     if integral_error > 10 * SETTLED:
         yield Problem(

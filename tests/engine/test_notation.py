@@ -80,3 +80,15 @@ def test_what_python_would_misread_is_refused(text, message):
 def test_a_power_that_squares_nothing_is_a_problem(text, is_idle):
     problems = fx.fit(TRIALS, "H1", terms={"a": text}).problems
     assert any("I(x^2)" in problem for problem in problems) == is_idle
+
+
+@pytest.mark.parametrize(
+    ("text", "same"),
+    [
+        ('factor(sp, c("c", "a", "b"))', 'factor(sp, levels=c("c", "a", "b"))'),
+        ("as.factor(T)", "C(T)"),
+        ('C(T, levels=c("30", "10", "15", "20", "25"))', "C(T, levels=[30, 10, 15, 20, 25])"),
+    ],
+)
+def test_rs_other_ways_to_name_groups(text, same):
+    assert (formula(text).matrix == formula(same).matrix).all()

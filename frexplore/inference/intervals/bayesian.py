@@ -28,6 +28,8 @@ _FEWEST_DRAWS, _MOST_ESTIMATES, _MOST_MOVES = 200, 8, 40
 _LOOSENED, _MIXED = 0.6, 0.15
 # The degrees of freedom of the independent proposals, whose tails must outweigh the target's.
 _DF = 5
+# A normal prior that is centred on a bound loses half, which is usual.
+_LEAST_INSIDE = 0.25
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -133,7 +135,8 @@ def posterior(
     """
     _check_served(fit, draws)
     space, rng = fit.space, np.random.default_rng(seed)
-    points, likelihood = _scores_to_points(fit, priors), fit.estimation.likelihood.with_wall(0)
+    points, doubts = _scores_to_points(fit, priors)
+    likelihood = fit.estimation.likelihood.with_wall(0)
 
     def loglik(scores: Array) -> Array:
         x = np.clip(points(scores), space.lower, space.upper)
@@ -145,6 +148,7 @@ def posterior(
     ]
     scores, heights, correlations = zip(*runs, strict=True)
     problems = [
+        *doubts,
         *_about_sampler(fit, scores, max(correlations)),
         *_about_priors(fit, np.vstack(scores), np.concatenate(heights)),
         *(one for one in fit.problems if one.tag in ("overdispersed", "controls unused")),
@@ -171,9 +175,13 @@ def _check_served(fit: Fit, draws: int) -> None:
             raise ValueError(f"posterior does not support {what}.")
 
 
-def _scores_to_points(fit: Fit, priors: Mapping[Any, Any]) -> Callable[[Array], Array]:
-    """Match each estimate with its prior, and return the map from normal scores to coordinates."""
+def _scores_to_points(
+    fit: Fit, priors: Mapping[Any, Any]
+) -> tuple[Callable[[Array], Array], list[Problem]]:
+    """Return the map from normal scores to coordinates, and any doubts about the priors."""
     space, model = fit.space, fit.estimation.model
+    if not isinstance(priors, Mapping):
+        raise TypeError('Give the priors by name, as in {"a": lognorm(2), "h": lognorm(2)}.')
     # A parameter without terms goes by its name, unless its prior is for its coefficient.
     keys = [
         key if key in priors or one.name not in model.parameters else one.name
@@ -192,7 +200,11 @@ def _scores_to_points(fit: Fit, priors: Mapping[Any, Any]) -> Callable[[Array], 
         to_predictor(one, limits) if is_term else limits
         for one, limits, is_term in zip(space.free, space.limits, is_coefficient, strict=True)
     ]
-    inverses = [_inverse_cdf(key, priors[key], *own) for key, own in zip(keys, ranges, strict=True)]
+    doubts: list[Problem] = []
+    inverses = [
+        _inverse_cdf(key, priors[key], lower, upper, doubts)
+        for key, (lower, upper) in zip(keys, ranges, strict=True)
+    ]
 
     @np.errstate(all="ignore")
     def points(scores: Array) -> Array:
@@ -206,14 +218,17 @@ def _scores_to_points(fit: Fit, priors: Mapping[Any, Any]) -> Callable[[Array], 
                 x[:, space.places[name]] @= np.linalg.inv(block.to_terms).T
         return x
 
-    return points
+    return points, doubts
 
 
-def _inverse_cdf(key: Any, prior: Any, lower: float, upper: float) -> Callable[[Array], Array]:
+def _inverse_cdf(
+    key: Any, prior: Any, lower: float, upper: float, doubts: list[Problem]
+) -> Callable[[Array], Array]:
     """Return the function that takes normal scores to a prior cut off at these limits."""
-    if not (hasattr(prior, "dist") and hasattr(prior, "pdf")):
+    if not (hasattr(prior, "dist") and hasattr(prior, "pdf")) or np.ndim(prior.median()):
+        shown = "not usable" if hasattr(prior, "cdf") else f"{prior!r:.60}"
         raise ValueError(
-            f"The prior of {key!r} is {prior!r:.60}. Give a continuous distribution of scipy.stats "
+            f"The prior of {key!r} is {shown}. Give a continuous distribution of scipy.stats "
             "with its arguments, such as lognorm(2, scale=0.1) or norm(0, 1)."
         )
     with np.errstate(all="ignore"):
@@ -222,6 +237,15 @@ def _inverse_cdf(key: Any, prior: Any, lower: float, upper: float) -> Callable[[
         raise ValueError(
             f"The prior of {key!r} has no weight between {lower:g} and {upper:g}, where that "
             "estimate must lie. Check its location and scale."
+        )
+    if inside < _LEAST_INSIDE:
+        doubts.append(
+            Problem(
+                "cut off",
+                f"Only {inside:.1%} of the prior of {key!r} lies between {lower:g} and {upper:g}, "
+                "and the rest was cut off. A prior under a parameter's own name is for the "
+                "parameter itself, and not for its logarithm.",
+            )
         )
 
     def inverse(scores: Array) -> Array:
@@ -333,9 +357,9 @@ def _about_priors(fit: Fit, scores: Array, heights: Array) -> Iterator[Problem]:
                 f"The {listing(sides)} 95% {limits.format(name)} mostly the prior's: the data "
                 "alone would allow values well beyond. Report the prior too, and try a wider one.",
             )
-    if 2 * (gap := fit.loglik - heights.max()) > chdtri(fit.k, 0.001):
+    if 2 * (gap := fit.loglik - np.median(heights)) > chdtri(fit.k, 0.001):
         yield Problem(
             "conflict",
-            f"Every draw is at least {gap:.3g} below the best fit in log-likelihood. Either the "
+            f"Half of the draws are {gap:.3g} or more below the best fit in log-likelihood. Either the "
             "priors conflict with the data, or the sampler missed the peak. Check their units.",
         )

@@ -172,3 +172,13 @@ def test_means_are_refused():
     means = fx.Trials([5, 10, 20], [2, 3, 4], eaten_se=0.3, replicates=5, replacement=True)
     with pytest.raises(ValueError, match="does not support means"):
         fx.posterior(fx.fit(means, "H2", resamples=5), PRIORS)
+
+
+def test_a_prior_that_drags_the_draws_or_is_mostly_cut_off_is_reported():
+    prey = np.repeat([4, 8, 16, 32, 64, 128], 6)
+    eaten = np.random.default_rng(0).poisson(prey / (1 + 0.05 * prey))
+    fit = fx.fit(fx.Trials(prey, eaten, replacement=True), "H2")
+    per_day = {"a": stats.lognorm(0.3, scale=24), "h": stats.lognorm(2, scale=0.1)}
+    assert "conflict" in tags(fx.posterior(fit, per_day, seed=0))
+    for prior, said in (stats.norm(-3, 2), ["cut off"]), (stats.norm(0, 2), []):
+        assert list(tags(fx.posterior(fit, {"a": stats.lognorm(2), "h": prior}, seed=0))) == said
