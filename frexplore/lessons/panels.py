@@ -96,12 +96,16 @@ def profile_panel(
 
     def draw(ax: Axes) -> None:
         lowest, side = 100 * np.exp(-chdtri(1, 1 - level) / 2), ax.get_yaxis_transform()
-        ax.fill_between(ax.get_xlim(), lowest, 100, color=style.GREEN, alpha=0.15, lw=0)
+        height = 100 * np.exp(-table["drop"])
+        ax.plot(ax.get_xlim(), [lowest] * 2, color=style.GREEN, lw=1)
+        ax.fill_between(
+            table[parameter], lowest, height.clip(lower=lowest), color=style.GREEN, alpha=0.2, lw=0
+        )
         label = f"inside\nthe {level:.0%}\ninterval"
         ax.text(
             1.02, 50 + lowest / 2, label, size=9, color=style.GREEN, va="center", transform=side
         )
-        ax.plot(table[parameter], 100 * np.exp(-table["drop"]), lw=2.5, **look(model))
+        ax.plot(table[parameter], height, lw=2.5, **look(model))
         marks(ax)
 
     symbol = parameter.replace("phi", "φ")

@@ -93,10 +93,8 @@ class _Place:
         for key in needed:
             if not str(table.get(key, "")).strip():
                 self.fail(f'it needs a line {key} = "…".')
-        # Text may be wrapped over lines. Only an explanation has paragraphs.
         return {
-            key: " ".join(value.split()) if kinds[key] is str and key != "explanation" else value
-            for key, value in table.items()
+            key: _tidied(key, value) if kinds[key] is str else value for key, value in table.items()
         }
 
 
@@ -126,6 +124,12 @@ def read_questions(
     return Questions(
         rounds, _Place(path, lines, MYSTERY).checked(tables[MYSTERY], _MYSTERY, *_MYSTERY)
     )
+
+
+def _tidied(key: str, text: str) -> str:
+    """Join a text's lines. Only an explanation and a brief keep their paragraphs."""
+    paragraphs = re.split(r"\n\s*\n", text) if key in ("explanation", "brief") else [text]
+    return "\n\n".join(" ".join(one.split()) for one in paragraphs if one.strip())
 
 
 def _text_of(path: Path) -> str:
@@ -166,8 +170,7 @@ def _round(place: _Place, table: Any, explorer: Explorer | Workbench) -> Round:
                 place.inside(kind, number).fail(
                     f"an earlier {kind} has the same words. Reword one."
                 )
-    paragraphs = re.split(r"\n\s*\n", table.get("explanation", ""))
-    explanation = [" ".join(one.split()) for one in paragraphs if one.strip()]
+    explanation = [one for one in table.get("explanation", "").split("\n\n") if one]
     return Round(
         explorer,
         question,

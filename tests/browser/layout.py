@@ -7,6 +7,7 @@ BAR = 28
 APART = """async (explorer) => {
   const apart = [];
   for (const control of explorer.querySelectorAll(".fx-controls > .fx-control")) {
+    if (!control.checkVisibility()) continue;
     control.scrollIntoView({ block: "end" });
     for (let frame = 0; frame < 3; frame++) await new Promise(requestAnimationFrame);
     const shown = [...explorer.querySelectorAll(".fx-stage, .fx-hunt canvas")];

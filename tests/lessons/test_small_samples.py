@@ -221,7 +221,7 @@ def test_a_prior_sets_the_ceilings_limit_only_where_the_trials_leave_it_open(see
 
     (usual, said), (vague, _), (confident, _) = (limits(width=width) for width in (5, 100, 1.5))
     assert usual.upper["The trials alone"] == np.inf
-    assert "sets a limit of the posterior for the ceiling" in said
+    assert "for the ceiling comes mostly from the prior" in said
     assert vague.upper["Both"] > 10 * usual.upper["Both"]
     assert confident.upper["Both"] < 20
     measured, said = limits(width=100, most=160)

@@ -94,7 +94,14 @@ def reach(
             "stretched so that chance blurs a result by about the same amount everywhere. Its "
             f"shapes stop at 1 and at {MOST} tadpoles eaten in the full tank."
         ],
-        caveats=[" ".join(["A curve has been pushed as far as it can go.", *doubts])]
+        caveats=[
+            " ".join(
+                [
+                    "Your dots have pushed a curve as far as it can go. With real counts, a fit would warn you:",
+                    *doubts,
+                ]
+            )
+        ]
         * bool(doubts),
         formula=formula if formulas == "shown" else "",
         measures={"first_miss": round(misses[0], 1), "second_miss": round(misses[1], 1)},

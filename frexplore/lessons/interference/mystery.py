@@ -89,6 +89,8 @@ def show(case: Case, prey: float, **_: Any) -> View:
     sentence += f" From all {len(table)} arenas, {finding}."
     if width < np.inf:
         sentence += f" The interval is {short(width)} wide."
+    else:
+        sentence += " Have you tried lone crabs and crowds, with both scarce and plentiful mussels?"
     code = code_for(
         table,
         "trials = fx.Trials(table.prey, table.eaten, table.predators, table.time, replacement=True)",

@@ -174,7 +174,8 @@ def _controls(table: pd.DataFrame) -> str:
 
 
 def _estimates(fit: fx.Fit) -> str:
-    score = f"Its score of fit, the log-likelihood, is {short(round(fit.loglik, 1), 6)}. Higher is better."
+    loglik = short(round(fit.loglik, 1), 6)
+    score = f"Its score of fit, the log-likelihood, is {loglik}. Higher is better, even above 0."
     if not (interval := _interval(fit)):
         return f"This fit cannot yet tell what the attack rate is. {score}"
     return (

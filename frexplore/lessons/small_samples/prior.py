@@ -13,7 +13,7 @@ from frexplore.widgets import Explorer, Panel, Seed, Slider, View
 
 CEILING, GUESS, REPLICATES = 20, 10, 4
 TRUTH = fx.response("H2").curve(a=0.5, h=1 / CEILING)
-LEFT, RIGHT = 1, 1000
+LEFT, RIGHT = 0.1, 10_000
 COLOURS = {"The prior alone": style.GREY, "The trials alone": style.ORANGE, "Both": style.BLUE}
 
 
@@ -45,6 +45,8 @@ def prior(width: float, most: int, seed: int) -> View:
         for height, (name, limits) in zip((2, 1, 0), table.iterrows(), strict=True):
             ends, colour = limits.clip(LEFT, RIGHT), COLOURS[str(name)]
             ax.plot(ends, [height] * 2, color=colour, lw=7, solid_capstyle="butt")
+            if limits.upper > RIGHT:
+                ax.plot(RIGHT, height, ">", color=colour, ms=15, clip_on=False)
             words = f"{name}: {_span(*limits)}"
             ax.text(
                 1.1 * LEFT, height + 0.2, words, size=10, bbox={"fc": "white", "lw": 0, "pad": 1}
@@ -57,7 +59,7 @@ def prior(width: float, most: int, seed: int) -> View:
         "xlim": (0, 2 * most),
         "ylim": (0, 10 * np.ceil(TRUTH(2 * most) / 6)),
     }
-    ceilings = panels.log_x("Ceiling (mussels a day)", LEFT, RIGHT, [1, 10, 100, 1000]) | {
+    ceilings = panels.log_x("Ceiling (mussels a day)", LEFT, RIGHT, [0.1, 1, 10, 100, 1000]) | {
         "title": "Three 95% intervals for the ceiling",
         "ylim": (-0.4, 3),
         "yticks": [],
@@ -93,7 +95,7 @@ def _span(lower: float, upper: float) -> str:
 def _in_plain_words(problem: fx.Problem) -> str:
     if problem.tag == "prior":
         what = "ceiling" if " of h " in problem else "attack rate"
-        return f"The prior, more than the trials, sets a limit of the posterior for the {what}."
+        return f"A limit for the {what} comes mostly from the prior, and not from the trials."
     if problem.tag == "conflict":
         return "The prior and the trials disagree, so the posterior fits the trials badly."
     return problem.plain

@@ -136,7 +136,8 @@ export function buildMystery(view: View<MysteryTraits>, animals: Animals) {
   function buyMove() {
     if (!canBuy()) return;
     // With the server late, a second press for want of a result would spend the budget twice.
-    if (buy.closest(".fx-late"))
+    const isRepeat = design.every((name) => planned()[name] === current().moves.at(-1)?.[name]);
+    if (isRepeat && buy.closest(".fx-late"))
       return setText(purse, "Nothing was spent. Wait for your last result, then press again.");
     const refusal = explorer.root.querySelector(".fx-controls .fx-rule:not(:empty)");
     if (refusal) {
