@@ -137,8 +137,10 @@ def _suits(value: Any, hint: Any) -> bool:
         kind, inner = get_origin(member) or member, get_args(member)
         if kind is Any or not isinstance(kind, type):
             return True
-        if kind in (int, float, bool):
+        if kind in (int, float, complex, bool):
             kind = Real | np.ndarray | np.bool_
+        elif kind.__name__ == "_NestedSequence":  # numpy's own, which leaves out tuples.
+            kind, inner = list | tuple | range, ()
         if inner and issubclass(kind, Iterable) and not kind.__name__.startswith("_"):
             held = [] if kind is tuple else _contents(value)
             is_many = isinstance(value, Iterable) and not isinstance(value, str | pd.DataFrame)

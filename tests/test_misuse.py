@@ -152,3 +152,10 @@ def test_a_parameter_named_like_the_outcome_of_a_refit_is_refused(name):
         fx.recover(curve, DESIGN, 5)
     with pytest.raises(ValueError, match="Rename it"):
         fx.bootstrap(fx.fit(TRIALS, curve.response), 5)
+
+
+@pytest.mark.parametrize("prey", [5, 5.0, np.int64(5), [5, 10], (5, 10), range(2), np.ones(2)])
+def test_a_sound_argument_is_never_blamed_for_anothers_mistake(prey):
+    curve = fx.response("H2").curve(a=1, h=0.1)
+    with pytest.raises(ValueError, match="Did you mean 'rogers'"):
+        fx.expected_eaten(curve, prey, replacement=False, depletion="roger")

@@ -97,7 +97,6 @@ def profile_panel(
     def draw(ax: Axes) -> None:
         lowest, side = 100 * np.exp(-chdtri(1, 1 - level) / 2), ax.get_yaxis_transform()
         height = 100 * np.exp(-table["drop"])
-        ax.plot(ax.get_xlim(), [lowest] * 2, color=style.GREEN, lw=1)
         ax.fill_between(
             table[parameter], lowest, height.clip(lower=lowest), color=style.GREEN, alpha=0.2, lw=0
         )
@@ -106,6 +105,7 @@ def profile_panel(
             1.02, 50 + lowest / 2, label, size=9, color=style.GREEN, va="center", transform=side
         )
         ax.plot(table[parameter], height, lw=2.5, **look(model))
+        ax.plot(ax.get_xlim(), [lowest] * 2, color=style.GREEN, lw=1)
         marks(ax)
 
     symbol = parameter.replace("phi", "φ")

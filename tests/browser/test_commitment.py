@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 
 from frexplore.lessons.prey_depletion import lesson as depletion
 from frexplore.lessons.start_here import lesson
+from tests.browser.hands import Mouse
 from tests.browser.journey import set_control
 from tests.browser.pages import downloaded, open_lesson, sentence, serious_violations, visit
 from tests.browser.spots import Spot, plain
@@ -20,8 +21,8 @@ def report_text(page):
 def predict(page, name, right):
     option = next(o for o in lesson.rounds[name].options if o.right == right)
     box = page.locator(f"#predict-{name}")
-    box.get_by_role("radio").nth(list(lesson.rounds[name].options).index(option)).check()
-    box.get_by_role("button", name="Lock in").click()
+    Mouse(page).push(box.get_by_role("radio").nth(list(lesson.rounds[name].options).index(option)))
+    Mouse(page).push(box.get_by_role("button", name="Lock in"))
 
 
 def test_a_round_is_veiled_until_its_prediction_and_the_report_says_when(page, keys, dashboard):

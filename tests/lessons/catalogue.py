@@ -22,11 +22,11 @@ MYSTERIES = {name: lesson.mystery for name, lesson in LESSONS.items() if lesson.
 
 def with_problems(compute, function):
     """Return what is computed, and the problems of every fit made on the way."""
-    problems, build = [], fx.Fit.__init__
+    fits, build = [], fx.Fit.__init__
 
     def spy(fit, *arguments, **keywords):
         build(fit, *arguments, **keywords)
-        problems.extend(fit.problems)
+        fits.append(fit)
 
     for cached in vars(sys.modules[function.__module__]).values():
         if getattr(cached, "__module__", "") == function.__module__ and hasattr(
@@ -34,7 +34,7 @@ def with_problems(compute, function):
         ):
             cached.cache_clear()
     with patch.object(fx.Fit, "__init__", spy):
-        return compute(), problems
+        return compute(), [problem for fit in fits for problem in fit.problems]
 
 
 @cache

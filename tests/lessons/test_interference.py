@@ -216,5 +216,5 @@ def test_plentiful_prey_alone_widen_the_coding_tasks_interval():
 
 def test_a_limit_that_was_not_found_is_put_in_words():
     words = common.interval_words(0.003, -np.inf, np.nan)
-    assert "did not finish" in words
+    assert "no interval can be found" in words
     assert "nan" not in words

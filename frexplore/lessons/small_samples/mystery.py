@@ -183,7 +183,7 @@ def _counts_panel(table: pd.DataFrame | None, case: Case) -> Panel:
         "yticks": [0.1, 1, 5, 20, 100],
         "yticklabels": ["≤ 0.1", "1", "5", "20", "100"],
     }
-    return Panel(axes, draw, 0.12, ghosts=False)
+    return Panel(axes, draw, 0.15, ghosts=False)
 
 
 def _intervals_panel(results: Mapping[str, Result], case: Case) -> Panel:
