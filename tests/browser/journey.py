@@ -172,7 +172,7 @@ def check_marks(reports, scratch, solved):
         "mysteries_solved": int(solved),
         "mysteries_abandoned": 0,
         "core_predictions_made": sum(bool(one.options) for one in CORE),
-        "core_tasks_done": sum(task is GOAL or not task.goal for one in CORE for task in one.tasks),
+        "core_tasks_done": sum(task == GOAL or not task.goal for one in CORE for task in one.tasks),
         "remark": "",
     }
     assert {column: row[column] for column in expected} == expected

@@ -136,11 +136,11 @@ def test_the_disc_game_by_mouse_touch_and_keyboard(browser, dashboard):
     context.close()
 
 
-def test_disc_counts_survive_a_reload_and_reach_the_report_and_your_data(page, dashboard):
+def test_disc_counts_survive_a_reload_and_reach_the_report_and_your_data(page, mouse, dashboard):
     page.emulate_media(reduced_motion="reduce")
     open_lesson(page, dashboard, "00_start_here")
     game = page.locator("#discs")
-    game.get_by_role("button", name="Let the computer play").click()
+    mouse.push(game.get_by_role("button", name="Let the computer play"))
     expect(sentence(page, "discs")).to_contain_text("The game clocked 2.7 s")
     expect(sentence(page, "discs")).not_to_contain_text("rough")
     fitted = sentence(page, "discs").inner_text()

@@ -53,7 +53,7 @@ def test_a_round_from_prediction_to_download(page, mouse, dashboard):
     open_lesson(page, dashboard, "00_start_here", "")
     explanation = page.locator(".fx-explanation").nth(1)
     expect(explanation).to_be_hidden()
-    page.get_by_label("When I have few neighbours.").check()
+    mouse.push(page.get_by_label("When I have few neighbours."))
     page.get_by_role("button", name="Lock in").nth(1).click()
     explanation.locator("summary").click()
     expect(explanation).to_contain_text("Not so (your prediction)")

@@ -4,6 +4,7 @@ from nbformat.v4 import new_code_cell, new_notebook
 from playwright.sync_api import expect
 
 from tests.browser import journey
+from tests.browser.spots import Spot
 from tests.reference import ROOT
 from tests.servers import free_port, running, wait_for
 
@@ -53,6 +54,8 @@ def test_a_lab_is_done_downloaded_and_marked_in_jupyterlab(page, mouse, tmp_path
         expect(kernel).to_have_attribute("data-status", "idle")
         run_all(page)
         expect(page.locator(".fx-report")).to_be_attached()
+        optional = Spot(page, ".jp-MarkdownCell", journey.ROUNDS[-1].explorer.title)
+        mouse.push(optional.find(".jp-collapseHeadingButton"))
         download_and_mark(mouse, tmp_path, journey.work_through(mouse))
 
 

@@ -16,7 +16,7 @@ def test_work_survives_a_dead_kernel_and_a_reload_until_cleared(
     page, mouse, keys, dashboard, tmp_path
 ):
     open_lesson(page, dashboard, "00_start_here", "")
-    page.get_by_label("When I have few neighbours.").check()
+    mouse.push(page.get_by_label("When I have few neighbours."))
     keys.push(page.get_by_role("button", name="Lock in").nth(1))
     mouse.write(page.locator("#discuss-shapes textarea"), ANSWER)
     give_name(mouse, "<b>Student</b>")

@@ -178,7 +178,7 @@ def test_when_binder_ends_the_report_comes_first_and_the_page_is_kept(page, mous
     command = ["frexplore", "--no-browser", "--port", free_port()]
     with running(command, tmp_path, BINDER_LAUNCH_HOST="https://binder.test/") as server:
         open_lesson(page, server, "00_start_here")
-        page.locator("#shapes").get_by_text("Take it with you").click()
+        mouse.push(page.locator("#shapes").get_by_text("Take it with you"))
         expect(page.locator("#shapes").get_by_text("until this launch ends")).to_be_visible()
         mouse.write(page.locator("#discuss-shapes textarea").first, "Kept")
     banner = page.locator(".fx-banner")

@@ -39,8 +39,8 @@ def test_vote_reveal_hand_in_and_carry_on_elsewhere(page, mouse, browser, room, 
     expect(page.locator(".fx-outline")).to_contain_text("without your name")
     give_name(mouse, "Student <1>")
     mouse.write(page.locator("#discuss-shapes textarea:visible").first, "My </script> words")
-    page.locator("#predict-shapes").get_by_label(RIGHT.replace("*", "")).check()
-    page.locator("#predict-shapes").get_by_role("button").click()
+    mouse.push(page.locator("#predict-shapes").get_by_label(RIGHT.replace("*", "")))
+    page.locator("#predict-shapes").get_by_role("button", name="Lock in").click()
 
     board = browser.new_page()
     board.goto(room.board)

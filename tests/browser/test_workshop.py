@@ -72,7 +72,7 @@ def test_token_guards_cap_and_ctrl_c(page, tmp_path):
         assert page.reload().status == 200
         expect(sentence(page, "shapes")).to_contain_text("1/h = 5.")
         page.get_by_role("link", name="All lessons").first.click()
-        wait_for(lambda: late.goto(lesson).status == 200)
+        wait_for(lambda: late.goto(f"{lesson}?show=all").status == 200)
         expect(sentence(late, "shapes")).to_contain_text("1/h = 6.25")
 
         started = psutil.Process(server.process.pid).children(recursive=True)

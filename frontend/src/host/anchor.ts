@@ -24,12 +24,17 @@ function chooseAnchor() {
   anchor = block && { block, top: topOnPage(block), scrolled: scrollY };
 }
 
-function hold() {
+function undoShift() {
   // After a leap, as to a link's target, the page is already where it should be.
-  if (anchor && scrollY > 0 && Math.abs(scrollY - anchor.scrolled) < innerHeight) {
-    const shift = topOnPage(anchor.block) - anchor.top;
-    if (Math.abs(shift) >= 1) scrollBy(0, shift);
-  }
+  if (!anchor || !scrollY || Math.abs(scrollY - anchor.scrolled) >= innerHeight) return;
+  const shift = topOnPage(anchor.block) - anchor.top;
+  if (Math.abs(shift) < 1) return;
+  scrollBy(0, shift);
+  anchor = { ...anchor, top: anchor.top + shift, scrolled: scrollY };
+}
+
+function hold() {
+  undoShift();
   chooseAnchor();
 }
 
@@ -66,6 +71,8 @@ export function keepPlace() {
   chooseAnchor();
   window.addEventListener("scroll", hold, { passive: true });
   for (const type of ["pointerdown", "keydown"]) window.addEventListener(type, noteTouch, true);
+  // Sizes are reported only with the next frame, and a press could land before that.
+  new MutationObserver(undoShift).observe(document.body, { childList: true, subtree: true });
   const sizes = new ResizeObserver(hold);
   for (const slot of document.querySelectorAll(".site-slot")) sizes.observe(slot);
 }
