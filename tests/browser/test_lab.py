@@ -4,7 +4,6 @@ from nbformat.v4 import new_code_cell, new_notebook
 from playwright.sync_api import expect
 
 from tests.browser import journey
-from tests.browser.spots import Spot
 from tests.reference import ROOT
 from tests.servers import free_port, running, wait_for
 
@@ -54,8 +53,8 @@ def test_a_lab_is_done_downloaded_and_marked_in_jupyterlab(page, mouse, tmp_path
         expect(kernel).to_have_attribute("data-status", "idle")
         run_all(page)
         expect(page.locator(".fx-report")).to_be_attached()
-        optional = Spot(page, ".jp-MarkdownCell", journey.ROUNDS[-1].explorer.title)
-        mouse.push(optional.find(".jp-collapseHeadingButton"))
+        # The optional parts are under collapsed headings, and this is JupyterLab's key to open them.
+        page.keyboard.press("Control+Shift+ArrowRight")
         download_and_mark(mouse, tmp_path, journey.work_through(mouse))
 
 
