@@ -266,7 +266,7 @@ async def measure(server: Server, errand: Errand, visitors: int, moves: int, nic
         print(
             f"CPU seconds: {ours:.0f} in the server and kernels, {busy - ours:.0f} in the browsers"
         )
-        middle, worst = map(duration, np.quantile(log["lags"], [0.5, 1]))
+        middle, worst = map(duration, np.quantile(log["lags"] or [np.nan], [0.5, 1]))
         print(f"The board's lag: median {middle}, at most {worst}", flush=True)
         await finish(dict(enumerate(pages)), server, errand, failed)
     print(

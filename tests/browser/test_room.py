@@ -52,6 +52,7 @@ def test_vote_reveal_hand_in_and_carry_on_elsewhere(page, mouse, browser, room, 
     reveal.click()
     expect(board.locator(".vote", has_text=RIGHT.replace("*", ""))).to_contain_text("1 ")
     assert not serious_violations(board)
+    assert any("prediction/" in one for one in sent)
     assert not re.search("Student|words", " ".join(one for one in sent if "prediction/" in one))
     assert not any("Student <1>" in one or "script> words" in one for one in sent)
 

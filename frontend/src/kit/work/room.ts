@@ -21,19 +21,19 @@ export function refusalByProxy(status: number, bytes: number) {
 
 /** Returns the server's reply, or throws its refusal. */
 async function post(address: string, text: string) {
-  const body = new Blob([text]);
+  const { size } = new Blob([text]);
   const response = await fetch(`${pageConfig()!.baseUrl}room/${address}`, {
     method: "POST",
-    body,
+    body: text,
     headers: { "X-XSRFToken": xsrfToken() },
     // Half a minute, and as long again for each megabyte.
-    signal: AbortSignal.timeout(Math.round(30_000 * (1 + body.size / 1e6))),
+    signal: AbortSignal.timeout(Math.round(30_000 * (1 + size / 1e6))),
   }).catch(() => null);
   if (!response)
     throw new Error("The server cannot be reached. Try again, or download your report.");
   const reply = await response
     .json()
-    .catch(() => ({ refused: refusalByProxy(response.status, body.size) }));
+    .catch(() => ({ refused: refusalByProxy(response.status, size) }));
   if (reply.refused) throw new Error(reply.refused);
   return reply;
 }
