@@ -1,21 +1,8 @@
-import numpy as np
 import pytest
 
 import frexplore as fx
 
 FROGS = fx.datasets.load("reedfrog")
-
-
-def small_experiments(count):
-    rng = np.random.default_rng(3)
-    for _ in range(count):
-        q = rng.uniform(-0.4, 1.5)
-        curve = fx.response("H3R").curve(
-            a=10 ** rng.uniform(-0.7, 0.5) / 10**q, h=rng.uniform(0, 0.2), q=q
-        )
-        yield fx.simulate(
-            curve, fx.Design([2, 5, 12, 30, 70], replicates=3, replacement=False), rng
-        )
 
 
 def test_fixed_and_bounded_parameters():
