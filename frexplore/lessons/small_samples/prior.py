@@ -67,7 +67,7 @@ def prior(width: float, most: int, seed: int) -> View:
     caveats = [f"With the trials alone: {caution}" for caution in cautions({"fit": fit})]
     caveats += [_in_plain_words(one) for one in belief.problems if one not in fit.problems]
     return View(
-        [Panel(trials, curves, 0.05), Panel(ceilings, intervals, ghosts=False)],
+        [Panel(ceilings, intervals, ghosts=False), Panel(trials, curves, 0.05)],
         f"The trials alone say that the ceiling is {_span(*profile)} mussels a day. With the prior "
         f"as well, it is {_span(*credible)}.",
         table.reset_index(names="source"),
