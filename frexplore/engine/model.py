@@ -91,9 +91,10 @@ class Model:
             )
         # Where prey run down, a longer trial or another predator also probes a lower density.
         probes = list(np.atleast_2d(trials.prey[feeding].T))
-        if not self.feeding.is_steady:
+        runs_down = not (self.feeding.is_steady or self.feeding.has_hosts)
+        if runs_down:
             probes.append(trials.time[feeding])
-        if not self.feeding.is_steady or self.feeding.response.predator_dependent:
+        if runs_down or self.feeding.response.predator_dependent:
             probes.append(trials.predators[feeding])
         shape = [symbol for symbol in free if symbol in self.feeding.response.parameters]
         if np.count_nonzero(trials.prey[feeding][distinct(probes)[0]]) < len(shape):

@@ -11,6 +11,9 @@ Rosenbaum & Rall (2018) compare:
     Lets prey decline but holds the attack rate at its starting value. Exact for type II.
 ``"frost"``
     Holds prey at their mean density during the trial.
+
+``"parasitoid"`` is another kind of trial, and no shortcut. Hosts stay and can be attacked again,
+so P F(N) T attacks fall at random on N hosts, and miss a share exp(-P F(N) T / N) (Rogers 1972).
 """
 
 from collections.abc import Iterator
@@ -29,7 +32,7 @@ from frexplore.responses.holling import HollingResponse
 from frexplore.responses.parameters import Units
 from frexplore.responses.two_prey import TwoPreyResponse
 
-METHODS = ("exact", "ignore", "rogers", "frost")
+METHODS = ("exact", "ignore", "rogers", "frost", "parasitoid")
 
 BACKGROUNDS = {
     "mortality": (
@@ -66,7 +69,7 @@ _CORNER = 1e-4
 
 @dataclass(frozen=True)
 class Decline:
-    """An expected outcome in which prey ran down, to exp(-depth) of their starting number."""
+    """An expected outcome in which exp(-depth) of the prey are left, or of the hosts are missed."""
 
     prey: Array
     depth: Array
@@ -110,6 +113,17 @@ class Feeding:
         check_choice("depletion method", self.depletion, METHODS)
         for background in self.backgrounds:
             check_choice("background", background, BACKGROUNDS)
+        if self.has_hosts and self.replacement:
+            raise ValueError(
+                'depletion="parasitoid" is for hosts that stay in the arena: set replacement=False. '
+                "If each host was replaced once attacked, or you counted attacks or eggs and not "
+                "hosts, keep replacement=True and leave depletion out."
+            )
+        if self.has_hosts and (self.backgrounds or self.response.prey_types == 2):
+            raise ValueError(
+                'depletion="parasitoid" is for one kind of host that neither dies nor breeds '
+                "during the trial. Use a model of one prey, with no background."
+            )
         if self.replacement and (self.backgrounds or self.depletion in ("rogers", "frost")):
             raise ValueError(
                 "Prey were replaced, so their number stayed the same: mortality, growth and the "
@@ -150,6 +164,11 @@ class Feeding:
         return self.replacement or self.depletion == "ignore"
 
     @property
+    def has_hosts(self) -> bool:
+        """Whether prey stay when attacked, and the outcome counts those attacked at least once."""
+        return self.depletion == "parasitoid"
+
+    @property
     def uses_outcome(self) -> bool:
         """Whether a fit predicts each trial from what was eaten in it, as Frost's method does."""
         return self.depletion == "frost"
@@ -186,10 +205,11 @@ class Feeding:
         # Controls get a stand-in predator, so that formulas which divide by P stay finite.
         crowd = crowding(np.where(predators > 0, predators, 1), self.predators_as)
         values, exposure = {**params, **crowd}, predators * time
-        if self.is_steady or seen is not None:
+        if self.is_steady or self.has_hosts or seen is not None:
             density = prey if seen is None else solvers.mean_prey(prey, seen)
-            eaten = self.response.rate(density, values) * exposure
-            return SteadyFeeding(prey, np.where(eaten >= 0, eaten, np.nan))
+            attacks = self.response.rate(density, values) * exposure
+            attacks = np.where(attacks >= 0, attacks, np.nan)
+            return Decline(prey, attacks / prey) if self.has_hosts else SteadyFeeding(prey, attacks)
         if isinstance(self.response, TwoPreyResponse):
             return Decline(prey, _joint_depth(self.response, values, prey, exposure))
         if self.depletion != "frost" and not self.backgrounds:
@@ -334,8 +354,9 @@ def expected_eaten(
         Each trial's duration, from 0, in the curve's unit of time.
     replacement : bool
         Whether eaten prey are replaced.
-    depletion : {"exact", "ignore", "rogers", "frost"}, default "exact"
-        Whether to solve the equation, or to take one of the shortcuts of `fit`.
+    depletion : {"exact", "ignore", "rogers", "frost", "parasitoid"}, default "exact"
+        Whether to solve the equation, or to take one of the shortcuts of `fit`. ``"parasitoid"``
+        gives the hosts attacked at least once, N (1 − exp(−P F(N) T / N)).
     mortality : float, default 0
         The prey's own death rate, per prey and unit of time. Only for prey that are not replaced.
     r : float, default 0

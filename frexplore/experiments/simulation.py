@@ -50,7 +50,13 @@ class Simulator:
         mortality: float = 0.0,
         r: float = 0.0,
         K: float | None = None,
+        depletion: str = "exact",
     ) -> None:
+        if depletion not in ("exact", "parasitoid"):
+            raise ValueError(
+                f'A simulated trial has depletion="exact" or "parasitoid", not {depletion!r}. '
+                "The shortcuts are ways to fit it: give them to fit or recover."
+            )
         design = trial_by_trial(design)
         # Either may be the one that was told; a count is only the default.
         if design.predators_as == "density":
@@ -59,7 +65,7 @@ class Simulator:
         check_prey_types(curve.response, np.ndim(design.prey))
         self.columns: Values = design.columns()
         self.outcome = true_outcome(
-            curve, self.columns, design.replacement, "exact", mortality, r, K
+            curve, self.columns, design.replacement, depletion, mortality, r, K
         )
         self.curve = curve
         self.noise = choose_noise(noise, design.replacement, breeding=bool(r))
@@ -114,8 +120,9 @@ def simulate(
     mortality: float = 0.0,
     r: float = 0.0,
     K: float | None = None,
+    depletion: str = "exact",
 ) -> Trials:
-    """Run one experiment on a known curve, with exact depletion unless prey are replaced.
+    """Run one experiment on a known curve, by default with exact depletion.
 
     Each trial is drawn round the outcome that `expected_eaten` gives.
 
@@ -141,6 +148,8 @@ def simulate(
     K : float, optional
         The prey's carrying capacity, in the unit of prey. It is needed with ``r``, and has no
         effect without it.
+    depletion : {"exact", "parasitoid"}, default "exact"
+        Whether attacked prey are gone, or stay as hosts that can be attacked again.
 
     Returns
     -------
@@ -156,9 +165,10 @@ def simulate(
     (1000, 50)
     """
     if isinstance(curve, Fitted):
-        if (noise, dispersion, mortality, r, K) != (None, None, 0, 0, None):
+        if (noise, dispersion, mortality, r, K, depletion) != (None, None, 0, 0, None, "exact"):
             raise ValueError(
-                "A fit brings its own noise and background. To set them, give a curve."
+                "A fit brings its own noise and background, and its own depletion. To set them, "
+                "give a curve."
             )
         design = curve.trials if design is None else design
         return curve.simulated(trial_by_trial(design), np.random.default_rng(seed))
@@ -167,5 +177,5 @@ def simulate(
             "A curve needs a design to be run on, as in "
             "simulate(curve, Design(prey=[5, 20, 80], replacement=False))."
         )
-    simulator = Simulator(curve, design, noise, dispersion, mortality, r, K)
+    simulator = Simulator(curve, design, noise, dispersion, mortality, r, K, depletion)
     return simulator.trials(simulator.draw(1, np.random.default_rng(seed))[0])

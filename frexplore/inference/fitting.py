@@ -60,10 +60,12 @@ def fit(
         The data: single trials, or means with their standard errors.
     model : str or Response
         A name such as ``"H2"`` or ``"type III"``, or a `Response` of your own.
-    depletion : {"exact", "ignore", "rogers", "frost"}, default "exact"
+    depletion : {"exact", "ignore", "rogers", "frost", "parasitoid"}, default "exact"
         How to allow for prey running down. The three shortcuts hold prey at their starting number,
         hold the attack rate at its starting value, and hold prey at their mean number. The last
         two are for one kind of prey that is not replaced, and all three rule out a background.
+        ``"parasitoid"`` is for one kind of host that stays and can be attacked again, with no
+        background: ``eaten`` counts the hosts attacked at least once, and the curve all attacks.
     noise : str, optional
         How trials scatter. For counts: ``"binomial"``, ``"poisson"``, and their wider forms
         ``"beta_binomial"`` and ``"negative_binomial"``. For amounts: ``"lognormal_eaten"``,

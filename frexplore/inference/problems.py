@@ -112,6 +112,13 @@ def design_problems(
             f"Prey were lost without predators in {name_rows(given.rows[changed])}. With replaced "
             "prey no such loss can be fitted, so all of it counts as feeding, which is overstated.",
         )
+    elif changed.any() and feeding.has_hosts:
+        yield Problem(
+            "controls unused",
+            f"Hosts count as attacked without parasitoids in {name_rows(given.rows[changed])}. "
+            "No other cause can be fitted, so the rate of attack is overstated. Count only the "
+            "hosts that were parasitised, and not those that died.",
+        )
     elif changed.any():
         yield Problem(
             "controls unused",

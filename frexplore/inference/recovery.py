@@ -23,6 +23,7 @@ from frexplore.responses import Curve, Response
 _LABELS = ("experiment", "model")
 _RESULTS = ("loglik", "aic", "aicc", "bic", "status", "unidentified")
 STUDY_COLUMNS = (*_LABELS, *_RESULTS, "k", "trials")
+_TRUTH = ("noise", "dispersion", "mortality", "r", "K", "depletion")
 _OPTIONS = ("depletion", "noise", "background", "fixed", "bounds", "penalty")
 
 
@@ -54,7 +55,8 @@ def recover(
     seed : int or numpy.random.Generator, optional
         The same seed gives the same result. By default every call differs.
     truth : dict, optional
-        Options of `simulate`: ``noise``, ``dispersion``, ``mortality``, ``r`` and ``K``.
+        Options of `simulate`: ``noise``, ``dispersion``, ``mortality``, ``r``, ``K`` and
+        ``depletion``. Only ``truth={"depletion": "parasitoid"}`` simulates a parasitoid.
     models : str, Response or list of them, optional
         What to fit; by default the curve's own model.
     level : float or None, default 0.95
@@ -62,7 +64,8 @@ def recover(
         a third quicker.
     **options
         Options of `fit`: ``depletion``, ``noise``, ``background``, ``fixed``, ``bounds`` and
-        ``penalty``. The noise defaults to the one simulated, except with a logistic background.
+        ``penalty``. The depletion defaults to the one simulated, and so does the noise, except
+        with a logistic background.
 
     Returns
     -------
@@ -124,7 +127,7 @@ def recover_in_batches(
     check_count("The number of experiments", experiments)
     check_count("size", size)
     for name in truth or {}:
-        check_choice("setting of the truth", name, ("noise", "dispersion", "mortality", "r", "K"))
+        check_choice("setting of the truth", name, _TRUTH)
     if misplaced := sorted(options.keys() & {"dispersion", "mortality", "r", "K"}):
         raise TypeError(
             f"{misplaced[0]} belongs to the truth: write truth={{{misplaced[0]!r}: ...}}."
@@ -137,6 +140,7 @@ def recover_in_batches(
     simulator = Simulator(curve, design, **(truth or {}))
     expected = simulator.trials(simulator.outcome.eaten)
     check_call(fit, (expected, curve.response), options)
+    options.setdefault("depletion", (truth or {}).get("depletion", "exact"))
     if options.get("noise") is None and options.get("background") != "logistic":
         options["noise"] = simulator.noise.name
     if isinstance(models, str | Response):

@@ -32,6 +32,7 @@ METHOD_TITLES = {
     "ignore": "depletion ignored",
     "rogers": "Rogers' equation",
     "frost": "Frost's method",
+    "parasitoid": "hosts can be attacked again",
 }
 
 
@@ -366,7 +367,9 @@ class Fit(Displayed):
         """Run a ``design`` with this fit as the truth, drawing from ``rng``. `simulate` calls this."""
         check_prey_types(self.response, np.ndim(design.prey))
         values, columns, noise = self.drawn_for(design, rng), design.columns(), self._model.noise
-        feeding = replace(self._model.feeding, replacement=design.replacement, depletion="exact")
+        hosts_stay = self._model.feeding.has_hosts and not design.replacement
+        depletion = "parasitoid" if hosts_stay else "exact"
+        feeding = replace(self._model.feeding, replacement=design.replacement, depletion=depletion)
         outcome = feeding.expect(values, **columns)
         eaten = noise.draw(outcome, noise.spread and values[noise.spread.name], 1, rng)[0]
         return Trials(
@@ -402,8 +405,8 @@ class Fit(Displayed):
         Returns
         -------
         numpy.ndarray
-            The prey lost to all the predators, and to any background. For one predator's rate,
-            use `curve`.
+            The prey lost to all the predators, and to any background, or the hosts attacked at
+            least once. For one predator's rate, use `curve`.
         """
         if isinstance(prey, pd.DataFrame) and "prey" in prey:
             names = ["prey", "predators", "time", *self.covariates]

@@ -80,6 +80,8 @@ def _undetermined(fit: Fit, values: Values) -> Iterator[Problem]:
     if idle.any():
         explained |= set(fit.response.parameters)
         what = "show no sign of feeding" if trials.eaten[idle].any() else "ate nothing"
+        if model.feeding.has_hosts:
+            what = "attacked no hosts"
         yield Problem(
             "nothing eaten",
             f"The predators of {_which(fit, list(fit.response.parameters), idle)} {what}, so their "

@@ -58,5 +58,5 @@ def plot_residuals(fit: Fit, ax: Axes | None = None) -> Axes:
     )[1]
     x, y = (np.bincount(group, column) / np.bincount(group) for column in (prey, residuals))
     ax.plot(x, y, color=style.ORANGE, lw=2, label="mean")
-    ax.set(xlabel="Prey offered", ylabel="Residual (standard deviations)")
+    ax.set(**style.count_labels(fit.depletion) | {"ylabel": "Residual (standard deviations)"})
     return ax

@@ -151,8 +151,7 @@ def plot(
         plot_groups(groups.fits, ax, bands=groups.calibrations)
     else:
         plot_one_prey(trials, fit, ax, banded)
-    lost = "Prey lost" if (trials.predators == 0).any() else "Prey eaten"
-    ax.set(xlabel="Prey offered", ylabel=lost)
+    ax.set(**style.count_labels(fit.depletion if fit else "exact", 0 in trials.predators))
     remarks = []
     if trials.source.startswith("Simulated"):
         remarks.append("Simulated data")
@@ -224,7 +223,7 @@ def plot_groups(
         if bands:
             band = bands[name].band(prey, *typical)
             ax.fill_between(prey, band.lower, band.upper, color=colour, alpha=0.15, lw=0)
-    ax.set(xlabel="Prey offered", ylabel="Prey eaten")
+    ax.set(**style.count_labels(next(iter(fits.values())).depletion))
     return ax
 
 

@@ -55,6 +55,7 @@ _LOOKS: dict[str, tuple[str, Any]] = {
     "ignore": (ORANGE, _DOTTED),
     "rogers": (SKY, _DASHED),
     "frost": (PURPLE, _DASH_DOT),
+    "parasitoid": (GREEN, _DASHED),
     "background ignored": (ORANGE, _DOTTED),
     "no controls": (SKY, _DASHED),
 }
@@ -64,6 +65,13 @@ def look(name: str) -> dict[str, Any]:
     """Return the colour and line style of a model or a method, as keywords for ``ax.plot``."""
     colour, linestyle = _LOOKS.get(name, (INK, "-"))
     return {"color": colour, "linestyle": linestyle}
+
+
+def count_labels(depletion: str, has_controls: bool = False) -> dict[str, str]:
+    """Name what trials offered and what they counted, as keywords for ``ax.set``."""
+    if depletion == "parasitoid":
+        return {"xlabel": "Hosts offered", "ylabel": "Hosts parasitised"}
+    return {"xlabel": "Prey offered", "ylabel": "Prey lost" if has_controls else "Prey eaten"}
 
 
 def series(place: int) -> dict[str, Any]:
