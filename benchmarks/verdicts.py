@@ -4,20 +4,16 @@ The trials come from Rogers' equation or a general solver, and not from the libr
 """
 
 import argparse
-from collections import defaultdict
+from collections import Counter, defaultdict
 from concurrent.futures import ProcessPoolExecutor
-from functools import cache
+from functools import cache, partial
 from itertools import product
 from typing import NamedTuple
 
 import numpy as np
-from scipy.integrate import solve_ivp
-from scipy.special import lambertw
 
 import frexplore as fx
-
-LEVELS = np.array([2.0, 4, 8, 16, 32, 64])
-A, H = 1.5, 0.05
+from benchmarks.truths import CLEAN, FAULTS, LEVELS, A, H, Truth, share_eaten
 
 
 class Case(NamedTuple):
@@ -27,15 +23,6 @@ class Case(NamedTuple):
     reused: bool
     spread: float
     h_factor: float = 1.0
-
-
-def share_eaten(prey: np.ndarray, a: np.ndarray, h: np.ndarray, q: float = 0) -> np.ndarray:
-    if q == 0:
-        return 1 - lambertw(a * h * prey * np.exp(-a * (1 - h * prey))).real / (a * h * prey)
-    left = solve_ivp(
-        lambda _, n: -a * n ** (1 + q) / (1 + a * h * n ** (1 + q)), (0, 1), prey, rtol=1e-8
-    )
-    return 1 - left.y[:, -1] / prey
 
 
 def experiment(case: Case, seed: int, a: float = A, q: float = 0) -> fx.Trials:
@@ -90,10 +77,36 @@ def rates(case: Case, experiments: int) -> dict[str, float]:
     return {name: float(np.mean(values)) for name, values in gathered.items()}
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--experiments", type=int, default=100)
-    count = parser.parse_args().experiments
+def alarms(analysis: fx.Analysis) -> set[str]:
+    """Name everything that the analysis says is amiss, or that departs from a plain response."""
+    raised = {one.topic for one in analysis.checks}
+    raised |= {"rows"} if analysis.without else set()
+    kinds = {one.kind for one in analysis.findings if one.topic != "groups"}
+    return raised | (kinds & {"dome", "hump", "dip", "curved", "interfere", "help"})
+
+
+def shares(truth: Truth, experiments: int) -> dict[str, float]:
+    """Return how often each alarm was raised, and each of the truth's own claims held."""
+    counts: Counter[str] = Counter()
+    for seed in range(experiments):
+        trials, options, claims = truth(np.random.default_rng(seed))
+        analysis = fx.analyse(trials, **options)
+        raised = alarms(analysis)
+        counts.update({"any alarm": bool(raised), **dict.fromkeys(raised, 1)})
+        counts.update({name: int(holds(analysis)) for name, holds in claims.items()})
+    return {name: count / experiments for name, count in counts.items()}
+
+
+def report_truths(truths: dict[str, Truth], count: int) -> None:
+    print("| Truth | Share of experiments |\n|---|---|")
+    with ProcessPoolExecutor() as pool:
+        found = pool.map(shares, truths.values(), [count] * len(truths))
+        for name, row in zip(truths, found, strict=True):
+            cells = ", ".join(f"{what} {share:.0%}" for what, share in row.items())
+            print(f"| {name} | {cells} |", flush=True)
+
+
+def report_two_groups(count: int) -> None:
     cases = [
         Case(trials, reused, spread)
         for (trials, reused), spread in product(
@@ -115,6 +128,21 @@ def main() -> None:
                 "|",
                 flush=True,
             )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--experiments", type=int, default=100)
+    parser.add_argument("--only", choices=["clean", "faults", "groups"])
+    arguments = parser.parse_args()
+    reports = {
+        "clean": partial(report_truths, CLEAN),
+        "faults": partial(report_truths, FAULTS),
+        "groups": report_two_groups,
+    }
+    for name in [arguments.only] if arguments.only else reports:
+        reports[name](arguments.experiments)
+        print()
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
 """Which comparison of groups an analysis makes, and how it is put into words."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
@@ -8,14 +8,15 @@ from typing import Any
 import pandas as pd
 
 from frexplore._common import listing
-from frexplore.analysis.ranking import Progress
-from frexplore.analysis.shape import CLEAR
-from frexplore.analysis.structure import Structure
+from frexplore.analysis.findings import Finding, p_in_words, rounded
+from frexplore.analysis.ranking import CLEAR, Progress, Ranked
 from frexplore.experiments import DataError
 from frexplore.inference import Fit, GroupComparison, fit
+from frexplore.inference.groups.adjusted import at_common_values
 from frexplore.inference.groups.differences import comparison, robust_tests, widening
 from frexplore.inference.intervals import derived
 from frexplore.inference.intervals.robust import Calibration
+from frexplore.inference.nested import Test, nested_test
 from frexplore.responses import Response
 
 
@@ -31,15 +32,41 @@ class CalibratedGroups(GroupComparison):
         Each group's own best model, and those within 2 units of it.
     calibrations
         By group. Each gives a ``band``.
+    factors
+        For crossed columns, a test of each one's main ``effect``, and last of their interaction.
+    common
+        The covariates at which one joint fit gave the ``estimates``, ``differences`` and ``tests``.
+        The ``fits`` are always those of each group's own trials.
     """
 
     estimates: pd.DataFrame
     shapes: pd.DataFrame
     calibrations: dict[str, Calibration]
+    factors: pd.DataFrame | None = None
+    common: dict[str, float] | None = None
+
+    @property
+    def held(self) -> str:
+        """The ``common`` covariates in words."""
+        return listing(f"“{name}” = {rounded(one)}" for name, one in (self.common or {}).items())
 
     @property
     def sentences(self) -> list[str]:
-        """Say whether the groups differ, overall and in each parameter."""
+        """Say whether the groups differ: overall and in each parameter, or else factor by factor."""
+        said = self._by_parameter() if self.factors is None else _by_factor(self.factors)
+        if self.common:
+            allowed = listing(f"“{name}”" for name in self.common)
+            return [f"They are compared at equal values of {allowed}.", *said]
+        return said
+
+    def finding(self, by: str | None) -> Finding:
+        tests = self.tests[:1] if self.factors is None else self.factors
+        kind = " ".join("differ" if p < 0.05 else "unclear" for p in tests.p_value)
+        return Finding(
+            "groups", kind, " ".join([f"The groups are those of “{by}”.", *self.sentences])
+        )
+
+    def _by_parameter(self) -> list[str]:
         parameters = next(iter(self.fits.values())).estimation.model.parameters
         about = {"all": "Overall"} | {name: f"In {one.title}" for name, one in parameters.items()}
         p_values = self.tests.set_index("shared").p_value
@@ -58,53 +85,98 @@ class CalibratedGroups(GroupComparison):
         return said
 
 
-def p_in_words(p_value: float) -> str:
-    if p_value < 0.001:
-        return "p < 0.001"
-    return f"p = {p_value:.3f}" if 0.045 < p_value < 0.055 else f"p = {p_value:.2g}"
+def _by_factor(tests: pd.DataFrame) -> list[str]:
+    *main, (_, _, df, p_value) = tests.itertuples(index=False)
+    said = [
+        f"Feeding {'differs' if p < 0.05 else 'does not clearly differ'} with “{name}” "
+        f"({p_in_words(p)})."
+        for name, _, _, p in main
+    ]
+    if not df:
+        return [*said, "Too few combinations were tried to test for an interaction."]
+    if p_value >= 0.05:
+        return [*said, f"There is no clear interaction between them ({p_in_words(p_value)})."]
+    return [
+        f"There is an interaction ({p_in_words(p_value)}): the effect of one factor depends on "
+        "another, so compare the groups one by one. The main effects only average over that.",
+        *said,
+    ]
 
 
 def compare(
-    structure: Structure,
-    joint: Fit,
-    pooled: Mapping[str, Fit],
-    options: Mapping[str, Any],
-    progress: Progress,
+    ranked: Ranked, joint: Fit, pooled: Mapping[str, Fit], by: Sequence[str], progress: Progress
 ) -> CalibratedGroups:
     """Compare the groups under the model of their ``joint`` fit, with which they share any q.
 
     ``pooled`` has each ranked model's fit to all the rows together.
     """
+    structure, options = ranked.structure, ranked.options
     grouping, model = structure.grouping, joint.response
     count, rivals = len(grouping.names), [one.response for one in pooled.values()]
     shared = {name: joint.params[name] for name in grouping.shared(model, options)}
     held = shared | {"q": joint.params["q"]} if "q" in joint.params else shared
-    fits = grouping.fits(model, options, held)
+    fits, common = grouping.fits(model, options, held), structure.common
     calibrations, found, shapes = {}, {}, []
     for place, (name, one) in enumerate(fits.items()):
         progress(f"Finding the intervals of group {place + 1} of {count}")
-        calibrations[name] = structure.calibrate(
-            one, widening(joint, one, {grouping.label: grouping.levels[place]})
-        )
-        found[name] = derived.intervals(calibrations[name])
+        factor = 1.0 if common else widening(joint, one, {grouping.label: grouping.levels[place]})
+        calibrations[name] = structure.calibrate(one, factor)
+        found[name] = {} if common else derived.intervals(calibrations[name])
         shapes.append((name, *_own_shape(one, rivals, {**options, "fixed": shared})))
-    alike = pooled[model.name]
-    # The test needs a free q, and none of the rows that are in no group.
-    if "q" in alike.params or len(alike.estimation.given) != len(grouping.trials):
-        alike = fit(grouping.trials, model, **options)
-    tables = {name: derived.table(fits[name], one) for name, one in found.items()}
-    tests = robust_tests(2 * (joint.loglik - alike.loglik), found, calibrations)
+    if common:
+        own, whole = fits[grouping.names[0]], structure.calibrate(joint)
+        tests = [("all", *nested_test(whole, structure.fit(model, options, factors=[])))]
+        tests += [
+            (n, *nested_test(whole, structure.fit(model, options, [n]))) for n in own.space.names
+        ]
+    else:
+        alike = pooled[model.name]
+        # The test needs a free q, and none of the rows that are in no group.
+        if "q" in alike.params or len(alike.estimation.given) != len(grouping.trials):
+            alike = fit(grouping.trials, model, **options)
+        tests = robust_tests(2 * (joint.loglik - alike.loglik), found, calibrations)
     df = {name: one.df for name, one in calibrations.items()}
     compared = comparison(grouping, fits, found, df, tests)
+    differences, problems = compared.differences, compared.problems
+    if common:
+        names = [*own.space.names, *derived.formulas(own)]
+        found, differences = at_common_values(whole, grouping, names, common)
+        problems = [*grouping.problems, *joint.problems]
+    factors = None
+    if len(by) > 1:
+        try:
+            factors = _factor_tests(ranked, joint, by)
+        except DataError:
+            problems.append(
+                f"The effects of {listing(f'“{name}”' for name in by)} cannot be told apart, since "
+                "too few of their combinations were tried. Only the groups as a whole are compared."
+            )
+    tables = {name: derived.table(fits[name], one) for name, one in found.items()}
     return CalibratedGroups(
         fits,
-        compared.differences,
+        differences,
         compared.tests,
-        [one for one in compared.problems if getattr(one, "tag", "") != "controls unused"],
+        [one for one in problems if getattr(one, "tag", "") != "controls unused"],
         pd.concat(tables, names=["group"]).reset_index(),
         pd.DataFrame(shapes, columns=["group", "model", "best", "about_as_good"]),
         calibrations,
+        factors,
+        common,
     )
+
+
+def _factor_tests(ranked: Ranked, joint: Fit, by: Sequence[str]) -> pd.DataFrame:
+    """Test each column's main effect, allowing for the others', and then any interaction."""
+    structure = ranked.structure
+
+    def without(place: int | None) -> Fit:
+        factors = [i for i in range(len(by)) if i != place]
+        return structure.fit(joint.response, ranked.options, factors=factors)
+
+    additive = structure.calibrate(without(None))
+    tests = [(name, *nested_test(additive, without(place))) for place, name in enumerate(by)]
+    tests.append(("interaction", *nested_test(structure.calibrate(joint), additive.fit)))
+    return pd.DataFrame(tests, columns=["effect", *Test._fields])
 
 
 def _own_shape(

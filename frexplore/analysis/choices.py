@@ -19,6 +19,9 @@ from frexplore.inference.means import gaps_in
 from frexplore.inference.problems import controls_grew
 from frexplore.responses import Response
 
+WITHOUT_RIVALS = ("H1", "H2", "H3", "H3R")
+WITH_RIVALS = ("BD", "CM", "AA", "BDOR", "CMOR", "AAOR")
+DOMES = ("MH", "T")
 BACKGROUNDS = ("none", "mortality", "logistic")
 # Nobody counts this many prey one by one: such numbers are scaled up from a sample.
 _MOST_EATEN, _MOST_OFFERED = 1000, 5000
@@ -38,12 +41,25 @@ class Choices:
     warnings: list[str] = field(default_factory=list)
 
 
-def choose(given: Trials, wide: bool | None, noise: str | None, background: str | None) -> Choices:
+def choose(
+    given: Trials,
+    wide: bool | None,
+    noise: str | None,
+    background: str | None,
+    depletion: str = "exact",
+) -> Choices:
     """Settle whatever the caller left open."""
     found = Choices(matching_trials(given) if given.are_means else given)
     if given.are_means:
         found.warnings += for_each_file(given, lambda part: as_warnings(gaps_in(part)))
     why_amounts = _why_amounts(given)
+    check_choice("depletion of an analysis", depletion, ["exact", "parasitoid"])
+    if depletion == "parasitoid":
+        found.options["depletion"], background = depletion, background or "none"
+        found.notes.append(
+            "Hosts stayed and could be attacked again, so “eaten” means parasitised at least once, "
+            "and the rates count attacks."
+        )
     if background is None:
         background = _background(found, are_counts=not why_amounts)
     check_choice("background", background, BACKGROUNDS)
@@ -63,8 +79,8 @@ def choose(given: Trials, wide: bool | None, noise: str | None, background: str 
         noise = "normal"
         _explain_rises(found, rose, are_counts=not why_amounts)
     elif why_amounts:
-        noise = "lognormal_eaten" if (trials.eaten[used] > 0).all() else "normal"
-        noise = "quasi_poisson" if given.are_means else noise
+        # Unlike lognormal noise, it estimates the mean, and allows a 0.
+        noise = "quasi_poisson"
         found.notes.append(
             f"{why_amounts}, so they are taken as measured amounts and not as counts, with "
             f"{NOISES[noise].title} noise. Their unit makes no difference."
@@ -112,11 +128,12 @@ def _background(found: Choices, are_counts: bool) -> str:
         )
     if not trials.eaten[controls].any():
         return "none"
-    found.notes.append(
-        "Prey were lost in the controls, so their mortality was fitted too, from all the rows."
-        if trials.eaten[controls].sum() > 0
-        else "The controls show no clear growth, so they were fitted with the prey's mortality."
-    )
+    lost = trials.eaten[controls]
+    if (lost >= 0).all() or controls_grew(trials.prey[controls], -lost):
+        change = "Prey were lost in the controls, so their mortality"
+    else:
+        change = "The controls show no clear change, but to allow for one the prey's mortality"
+    found.notes.append(f"{change} was fitted too, from all the rows.")
     return "mortality"
 
 
@@ -157,13 +174,14 @@ def typed_models(formulas: Iterable[str], choices: Choices, is_split: bool) -> l
     return usable
 
 
+def rivals_vary(grouping: Grouping) -> bool:
+    """Say whether interference can show: every group must have several numbers of predators."""
+    parts = [grouping.part(i).predators for i in range(len(grouping.names))]
+    return grouping.trials.prey_types == 1 and all(len(set(one[one > 0])) > 1 for one in parts)
+
+
 def candidates(grouping: Grouping) -> list[str]:
-    """Return the models that suit a design. Interference needs rivals to vary within each group."""
+    """Return the models that suit a design."""
     if grouping.trials.prey_types == 2:
         return ["two_prey_H1", "two_prey_H2", "two_prey_H2m"]
-    parts = [grouping.part(i).predators for i in range(len(grouping.names))]
-    has_rivals = all(len(np.unique(one[one > 0])) > 1 for one in parts)
-    models = ["H1", "H2", "H3", "H3R"]
-    if has_rivals:
-        models += ["BD", "CM", "AA", "BDOR", "CMOR", "AAOR"]
-    return models
+    return [*WITHOUT_RIVALS, *WITH_RIVALS] if rivals_vary(grouping) else list(WITHOUT_RIVALS)

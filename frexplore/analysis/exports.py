@@ -63,6 +63,7 @@ def as_json(analysis: Analysis) -> str:
     }
     words = {
         "verdict": analysis.verdict,
+        "findings": [one._asdict() for one in analysis.findings],
         "shape": analysis.shape,
         "warnings": analysis.warnings,
         "notes": [*analysis.trials.notes, *analysis.notes],

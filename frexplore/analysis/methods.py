@@ -4,16 +4,28 @@ import re
 from collections.abc import Iterator
 
 from frexplore._common import listing
+from frexplore.analysis.checks import MISFIT_LEVEL, ZEROS_LEVEL
 from frexplore.analysis.ranking import WIDER_NOISE_GAIN
 from frexplore.analysis.references import REFERENCES
 from frexplore.analysis.report import Analysis
+from frexplore.analysis.trends import CURVED_LEVEL
 from frexplore.inference import Fit
+from frexplore.inference.diagnostics import outliers
 from frexplore.responses.formula import ParsedResponse
 
 
 def methods(analysis: Analysis, version: str) -> str:
     """Describe what was done, in a paragraph to adapt for a paper, with every work that it cites."""
-    text = " ".join([*_fitting(analysis, version), *_inference(analysis)])
+    text = " ".join(
+        [
+            *_fitting(analysis, version),
+            *_checks(analysis),
+            *_rows(analysis),
+            *_shape(analysis),
+            *_intervals(analysis),
+            *_tests(analysis),
+        ]
+    )
     cited = sorted(
         full for short, full in REFERENCES.items() if re.search(rf"{re.escape(short)}\b", text)
     )
@@ -44,14 +56,17 @@ def _fitting(analysis: Analysis, version: str) -> Iterator[str]:
     if analysis.noise_was_tested:
         yield (
             "We used overdispersed errors if they raised the best model's log-likelihood by more "
-            f"than {WIDER_NOISE_GAIN}."
+            f"than {WIDER_NOISE_GAIN}, a threshold that is frexplore's own."
         )
-    yield (
-        "Eaten prey were replaced, so we took prey density as constant."
-        if trials.replacement
-        else "Eaten prey were not replaced, so we integrated each model over the trial to allow "
-        "for depletion (Rosenbaum & Rall 2018)."
-    )
+    if trials.replacement:
+        yield "Eaten prey were replaced, so we took prey density as constant."
+    elif best.depletion == "parasitoid":
+        yield "Hosts could be attacked again, so we let attacks fall on them at random (Rogers 1972)."
+    else:
+        yield (
+            "Eaten prey were not replaced, so we integrated each model over the trial to allow "
+            "for depletion (Rosenbaum & Rall 2018)."
+        )
     if best.background:
         change = "growth" if best.background == "logistic" else "mortality"
         controls = ", with the predator-free controls" if (trials.predators == 0).any() else ""
@@ -64,9 +79,15 @@ def _fitting(analysis: Analysis, version: str) -> Iterator[str]:
             f"The levels of {analysis.by} were fitted together, each with its own "
             f"{listing(own.estimation.space.names)}{shared}."
         )
-    if analysis.trend:
-        names = listing(f"ln {name}" for name in analysis.trend.table.parameter)
-        yield f"We let {names} change linearly with {analysis.trend.covariate}."
+    if trend := analysis.trend:
+        names = listing(f"ln {name}" for name in trend.table.parameter)
+        slopes = ", in the same model and alike in every group" if analysis.groups else ""
+        yield (
+            f"We let {names} change linearly with {trend.covariate}{slopes}. A quadratic term, to "
+            f"be kept if p < {CURVED_LEVEL}, was {'kept' if trend.is_curved else 'not kept'}."
+        )
+    if "log(predators)" in str(list(analysis.joint[best.response.name].estimates)):
+        yield "The predators helped each other, so a and h were powers of their number in every model."
     apart = [
         *(analysis.by or "").split(" × "),
         *analysis.animal,
@@ -76,36 +97,113 @@ def _fitting(analysis: Analysis, version: str) -> Iterator[str]:
         yield f"Levels of {listing(pooled)} were pooled."
 
 
-def _inference(analysis: Analysis) -> Iterator[str]:
-    is_robust = analysis.calibration.unit is not None
+def _checks(analysis: Analysis) -> Iterator[str]:
+    topics = [one.topic for one in analysis.checks]
     if len(analysis.fits) > 1:
         yield "We ranked models by AICc (Hurvich & Tsai 1989)."
-    yield "The 95% intervals are from the profile likelihood" + (
-        ", with quantiles of Student's t, and were widened wherever a one-step jackknife of "
-        f"{'animals' if analysis.animal else 'trials'} (after MacKinnon & White 1985) gave a larger "
-        "variance than the model."
-        if is_robust
-        else "."
+    if "design" in topics:
+        yield "The design could not show the shape of the response, so we did not judge it."
+        return
+    yield (
+        "We tested the first model for lack of fit by F tests of its Pearson residuals among "
+        "densities and other treatments (after Fisher 1922), at a Bonferroni-corrected level of "
+        f"{MISFIT_LEVEL}{', and it failed' if 'fit' in topics else ''}."
     )
-    if "a/h" in analysis.estimates.index or analysis.groups:
+    if analysis.trials.prey_types == 1:
+        yield "We tested for a fall at the highest density by one-sided Welch tests (Welch 1951)."
+
+
+def _rows(analysis: Analysis) -> Iterator[str]:
+    if analysis.trials.are_means:
+        return
+    if analysis.trials.prey_types == 1:
+        is_counts = analysis.best.estimation.model.noise.describes.endswith("counts")
+        how = "a zero-inflated model (Lambert 1992)" if is_counts else "a rule of frexplore's own"
+        yield f"Where zeros were common, we tested for an excess by {how}, at a level of {ZEROS_LEVEL}."
+    first = analysis.joint[analysis.ranking.index[0]]
+    if outliers.can_screen(first):
+        repeated = " We repeated the analysis without those found." if analysis.without else ""
         yield (
-            "Intervals for ratios and differences were combined from those of the parameters (Zou & "
-            "Donner 2008)."
+            f"We screened trials for outliers (after Rosner 1983, at a level of {outliers.LEVEL}) and "
+            f"for influence (after Cook 1977).{repeated} The results include every trial."
         )
-    if analysis.form:
+
+
+def _shape(analysis: Analysis) -> Iterator[str]:
+    if analysis.shape:
         yield (
-            "We called a response sigmoid only if an S-shaped curve led by more than 2 units of "
-            "AICc and the interval for the attack exponent lay above 0."
+            "We called a response sigmoid, or slowing, only if such a curve led by more than 2 "
+            "units of AICc and the interval for the attack exponent excluded 0."
         )
-        if not all(one.response.is_published for one in analysis.fits.values()):
-            yield "Only the published models entered that judgement."
     if analysis.shape_test:
-        errors = ", with jackknife standard errors" if is_robust else ""
+        errors = "" if analysis.calibration.unit is None else ", with jackknife standard errors"
         yield f"We also regressed the proportion eaten on prey density (Juliano 2001){errors}."
-    if analysis.groups:
-        model = next(iter(analysis.groups.fits.values())).response.title
-        scaled = " scaled by its design effect (Rao & Scott 1984)" if is_robust else ""
+    if len(analysis.fits) > 1:
+        is_first = analysis.best.response.name == analysis.ranking.index[0]
+        why = "ranked first" if is_first else "no other model was shown to improve on"
+        yield f"We report the estimates of {analysis.best.response.title}, which {why}."
+
+
+def _intervals(analysis: Analysis) -> Iterator[str]:
+    yield "The 95% intervals of parameters are from the profile likelihood."
+    if analysis.calibration.unit is not None:
         yield (
-            f"We compared the groups under {model}: overall by a likelihood-ratio test{scaled}, "
-            "and in each parameter from their intervals, as in Welch's test (Welch 1951)."
+            "We also estimated each variance by a one-step jackknife of "
+            f"{'animals' if analysis.animal else 'trials'} (MacKinnon & White 1985). The following "
+            "small-sample steps are frexplore's own, and were checked by simulation: taking the "
+            "larger of that variance and the model's; capping leverages at 0.95; raising the "
+            "profile's cut-off by the ratio of that variance to the model's; and, since the larger "
+            "of two variances is the steadier, giving Student's t twice the jackknife's degrees of "
+            "freedom."
+        )
+    if "a/h" in analysis.estimates.index:
+        yield "Intervals for ratios were combined from those of the parameters (Zou & Donner 2008)."
+
+
+def _tests(analysis: Analysis) -> Iterator[str]:
+    groups, trend = analysis.groups, analysis.trend
+    if analysis.interference:
+        yield (
+            "To test for interference we let a and h be powers of the number of predators, and "
+            "compared the feeding rates of the most and the fewest at the median prey density, "
+            "with an interval by the delta method."
+        )
+    if trend:
+        yield (
+            f"We tested all the terms in {trend.covariate} together by a likelihood ratio, and "
+            "found the size of its effect by the delta method."
+        )
+    if trend and trend.turn:
+        yield (
+            "We accepted a turning point since the trials differed on both sides of it by Welch "
+            "tests. Its interval holds the values at which the slope could be 0 (Fieller 1954)."
+        )
+    if groups:
+        own = next(iter(groups.fits.values()))
+        if groups.common:
+            yield (
+                f"We compared the groups under {own.response.title} in that joint model, by "
+                f"likelihood ratios, and estimated their parameters at {groups.held} by the delta "
+                "method."
+            )
+        else:
+            yield (
+                f"We compared the groups under {own.response.title}: overall by a likelihood ratio, "
+                "and in each parameter from their intervals (Zou & Donner 2008), as in Welch's test "
+                "(Welch 1951)."
+            )
+        if any(one.widening > 1 for one in groups.calibrations.values()):
+            yield (
+                "By a step of frexplore's own, each group's variances were multiplied by the most "
+                "that any of them grew when the shared parameters were estimated too."
+            )
+        if groups.factors is not None:
+            yield (
+                "We tested each factor's main effect on the logarithms of the parameters, given the "
+                "other's, and then their interaction, by likelihood ratios."
+            )
+    if (groups or trend) and analysis.calibration.unit is not None:
+        yield (
+            "Likelihood ratios were scaled by their design effects (Rao & Scott 1984), which by "
+            "frexplore's own rule were at least 1."
         )

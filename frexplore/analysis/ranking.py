@@ -1,6 +1,7 @@
 """Fitting each model that is to be ranked, under the noise that the trials call for."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -18,34 +19,52 @@ Progress = Callable[[str], object]
 # The gain in log-likelihood that chance gives a wider noise in one experiment out of ten.
 # It is lenient, since a needless allowance costs little and a missed one misleads.
 WIDER_NOISE_GAIN = 0.82
+# The lead in AICc that counts as evidence.
+CLEAR = 2
 
 
-def joint_fits(
+@dataclass(frozen=True, eq=False)
+class Ranked:
+    """The models' joint fits, the options of `fit` that they were given, and how those were chosen."""
+
+    structure: Structure
+    fits: dict[str, Fit]
+    options: dict[str, Any]
+    notes: list[str]
+
+    @property
+    def first(self) -> Fit:
+        return min(self.fits.values(), key=lambda one: one.aicc)
+
+
+def rank(
     models: Sequence[Response], structure: Structure, choices: Choices, progress: Progress
-) -> dict[str, Fit]:
-    """Fit every model. If the best needs the wider noise, change ``choices`` to it and refit."""
-    fits, refusals = _fit_each(models, structure, choices.options, progress)
+) -> Ranked:
+    """Fit every model, and all of them again if the best needs the wider noise."""
+    options, notes = choices.options, []
+    fits, refusals = _fit_each(models, structure, options, progress)
     if choices.wider:
-        wider = {**choices.options, "noise": choices.wider}
-        is_wide = _is_better(min(fits.values(), key=lambda one: one.aicc), structure, wider)
-        if is_wide:
-            choices.options = wider
-            fits, refusals = _fit_each(models, structure, wider, progress)
-        choices.notes.append(
+        wider = {**options, "noise": choices.wider}
+        if is_wide := _is_better(min(fits.values(), key=lambda one: one.aicc), structure, wider):
+            options = wider
+            fits, refusals = _fit_each(models, structure, options, progress)
+        notes.append(
             f"These are counts that vary {'more' if is_wide else 'little more'} than counting "
-            f"alone would make them, so the noise is {NOISES[choices.options['noise']].title}."
+            f"alone would make them, so the noise is {NOISES[options['noise']].title}."
         )
-    choices.notes += [f"{name} was not fitted. {error}" for name, error in refusals.items()]
-    return fits
+    notes += [f"{name} was not fitted. {error}" for name, error in refusals.items()]
+    return Ranked(structure, fits, options, notes)
 
 
-def pooled_fits(joint: Mapping[str, Fit], choices: Choices) -> dict[str, Fit]:
-    """Fit each model again, with the same parameters for all the rows."""
+def pooled_fits(ranked: Ranked, trials: Trials) -> dict[str, Fit]:
+    """Fit each model with the same parameters for all the rows."""
+    if not ranked.structure.is_split:
+        return ranked.fits
     fits = {}
-    for name, one in joint.items():
+    for name, one in ranked.fits.items():
         # Pooling unlike groups bends a curve, so q is taken from the fit that tells them apart.
         held = {"q": one.params["q"]} if "q" in one.params else None
-        fits[name] = fit(choices.trials, one.response, fixed=held, **choices.options)
+        fits[name] = fit(trials, one.response, fixed=held, **ranked.options)
     return fits
 
 

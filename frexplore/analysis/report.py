@@ -1,4 +1,4 @@
-"""The record of an analysis: a verdict, then warnings, then tables."""
+"""The record of an analysis: what was read, a verdict, then warnings, then tables."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
@@ -10,7 +10,10 @@ from numpy.typing import ArrayLike
 
 from frexplore._common import Displayed, Part, check_choice, listing
 from frexplore.analysis.by_group import CalibratedGroups
-from frexplore.analysis.shape import CLEAR, Shape
+from frexplore.analysis.findings import Finding
+from frexplore.analysis.ranking import CLEAR
+from frexplore.analysis.rivals import Interference
+from frexplore.analysis.shape import Shape
 from frexplore.analysis.trends import Trend
 from frexplore.experiments import Trials
 from frexplore.inference import Bootstrap, Fit, LogisticTest, bootstrap
@@ -63,7 +66,7 @@ class Analysis(Displayed):
     refits : Bootstrap
         A bootstrap of the best fit, made when it is first used. No other result rests on it.
     estimates : pandas.DataFrame
-        The best fit's parameters and derived quantities: ``estimate``, the 95% limits ``lower``
+        The `best` fit's parameters and derived quantities: ``estimate``, the 95% limits ``lower``
         and ``upper``, and ``meaning``. A limit of 0 or infinity is open.
     shape : list of str
         The evidence for and against an S shape, in sentences.
@@ -85,10 +88,18 @@ class Analysis(Displayed):
         the ``fits``.
     form : Shape or None
         The ``conclusion`` on the shape, and its ``kind``: ``"S-shaped"``, ``"straight"``,
-        ``"saturating"``, ``"slowing"`` or ``"unsettled"``. None unless H2, H3 and a published
-        model with a free q were all ranked.
+        ``"saturating"``, ``"slowing"``, ``"dome"`` or ``"unsettled"``. None if only some of
+        Holling's types were ranked, or for two kinds of prey.
     trend : Trend or None
-        A ``table`` of the slopes of ln a and ln h with the covariate.
+        The ``p_value`` for any change with the covariate, a ``table`` of the slopes of ln a and
+        ln h, and the ``turn`` of a hump.
+    checks : list of Finding
+        What undermines the verdict: the design, a curve that misses, zeros, or single rows.
+    interference : Interference or None
+        If the predators varied: the ``kind``, which is ``"interfere"``, ``"help"`` or
+        ``"unclear"``, and the ``ratio`` of feeding rates with its limits.
+    without : Analysis or None
+        The same analysis without the rows that stand out, if any do.
     noise_was_tested : bool
         Whether the trials decided between counting noise and its wider form.
 
@@ -119,11 +130,17 @@ class Analysis(Displayed):
     form: Shape | None = None
     trend: Trend | None = None
     noise_was_tested: bool = False
+    checks: list[Finding] = field(default_factory=list)
+    interference: Interference | None = None
+    without: "Analysis | None" = None
     _calibration: Calibration | None = None
 
     @property
     def best(self) -> Fit:
-        """The model that ranks first, fitted to all the rows together."""
+        """The model that the verdict names, fitted to all the rows together.
+
+        It is the first of the ``ranking``, unless that is not clearly better than type II.
+        """
         return self.refits.fit
 
     @property
@@ -176,18 +193,35 @@ class Analysis(Displayed):
         return f"{len(used)} trials"
 
     @property
+    def findings(self) -> list[Finding]:
+        """The parts of the verdict, each with a ``topic``, the ``kind`` of answer, and its ``text``."""
+        found = list(self.checks)
+        if self.form and self.form.conclusion not in [one.text for one in found]:
+            found.append(Finding("shape", self.form.kind, self.form.conclusion))
+        found.append(Finding("model", self.best.response.name, self._standing()))
+        answers = (
+            self.interference and self.interference.finding,
+            self.groups and self.groups.finding(self.by),
+            self.trend and self.trend.finding,
+        )
+        return [*found, *filter(None, answers)]
+
+    @property
     def verdict(self) -> str:
         """What the data show, in plain words."""
-        said = [self.form.conclusion] if self.form else []
-        said.append(self._standing())
-        if self.groups:
-            said += [f"The groups are those of “{self.by}”.", *self.groups.sentences]
-        return " ".join(said + (self.trend.sentences if self.trend else []))
+        return " ".join(one.text for one in self.findings)
 
     def _standing(self) -> str:
-        first, *others = self.ranking.index
+        (first, *others), best = self.ranking.index, self.best.response.name
         if not others:
             return f"{self.title(first)} was fitted to {self.size}."
+        if any(one.topic == "design" for one in self.checks):
+            return f"The estimates for these {self.size} assume {self.title(best)}, and do not test it."
+        if best != first:
+            return (
+                f"The estimates for these {self.size} are those of {self.title(best)}. "
+                f"{self.title(first)} ranks first by AICc, but the evidence for it is not clear."
+            )
         close = [self.title(name) for name in others if self.ranking.delta[name] < CLEAR]
         rivals = (
             f"{listing(close)} {'is' if len(close) == 1 else 'are'} within 2 units of AICc."
@@ -207,7 +241,7 @@ class Analysis(Displayed):
         dict of str to pandas.DataFrame
             ``ranking``, ``estimates`` and ``all_fits``; and where they apply ``logistic_test``,
             ``group_fits``, ``group_estimates``, ``group_shapes``, ``group_differences``,
-            ``group_tests`` and ``trends``.
+            ``group_tests``, ``factor_tests``, ``trends`` and ``estimates_without``.
         """
         tables = {"ranking": self.ranking.reset_index(), "estimates": self.estimates.reset_index()}
         tables["all_fits"] = pd.concat(
@@ -225,8 +259,12 @@ class Analysis(Displayed):
                 "group_differences": self.groups.differences,
                 "group_tests": self.groups.tests,
             }
+        if self.groups and self.groups.factors is not None:
+            tables["factor_tests"] = self.groups.factors
         if self.trend:
             tables["trends"] = self.trend.table
+        if self.without:
+            tables["estimates_without"] = self.without.estimates.reset_index()
         return tables
 
     def sections(self, infinity: str = "inf") -> Iterator[Section]:
@@ -242,19 +280,23 @@ class Analysis(Displayed):
         Section
             A ``name``, a ``heading``, a ``table`` or None, and ``notes``, in the order of reading.
         """
-        tables, first = self.tables(), self.ranking.index[0]
+        tables, best = self.tables(), self.best.response.name
         open_ends = f"A limit of 0 or {infinity} is open: the data set none on that side."
         aicc = (
             "AICc scores the fit and charges for each parameter. Models within 2 of the best are "
             "about as good. The weight is each model's share of the support."
         )
         yield Section("ranking", "Models, best first", tables["ranking"], [aicc])
-        pooled = " of all rows together" if self.groups or self.trend else ""
-        heading = f"Estimates{pooled} for {self.title(first)}, with 95% intervals"
+        pooled = " of all rows together" if self.joint.get(best, self.best).formulas else ""
+        heading = f"Estimates{pooled} for {self.title(best)}, with 95% intervals"
         yield Section("estimates", heading, tables["estimates"], [open_ends])
+        if self.without:
+            title = self.without.title(self.without.best.response.name)
+            heading = f"Estimates{pooled} for {title}, without the rows that stand out"
+            yield Section("estimates_without", heading, tables["estimates_without"], [])
         if self.shape:
             yield Section("shape", "Is there an S shape?", None, self.shape)
-        if self.trend:
+        if self.trend and not self.trend.is_curved:
             heading = f"Change in ln a and ln h for one more unit of “{self.trend.covariate}”"
             yield Section("trends", heading, tables["trends"], [])
         if not self.groups:
@@ -264,8 +306,11 @@ class Analysis(Displayed):
         yield Section(
             "group_tests", "Do the groups share these parameters?", tables["group_tests"], []
         )
+        if "factor_tests" in tables:
+            yield Section("factor_tests", "Does each factor matter?", tables["factor_tests"], [])
         estimates = tables["group_estimates"].drop(columns="meaning")
-        yield Section("group_estimates", f"By {self.by}, with 95% intervals", estimates, [])
+        held = f" at {self.groups.held}" if self.groups.common else ""
+        yield Section("group_estimates", f"By {self.by}{held}, with 95% intervals", estimates, [])
         differences = tables["group_differences"].drop(columns=["se", "z"])
         notes = ["These are not corrected for making several comparisons."]
         if len(differences) > _MOST_ROWS:
@@ -276,8 +321,10 @@ class Analysis(Displayed):
         yield Section("group_differences", heading, differences[:_MOST_ROWS], notes)
 
     def _parts(self) -> Iterator[Part]:
+        if self.trials.notes:
+            yield "What was read", None, self.trials.notes
         yield self.verdict, None, []
         yield "", None, [f"Warning: {one}" for one in self.warnings]
         for section in self.sections():
             yield section.heading, section.table, section.notes
-        yield "What was done", None, [*self.trials.notes, *self.notes]
+        yield "What was done", None, self.notes

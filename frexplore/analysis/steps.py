@@ -1,17 +1,19 @@
 """The steps of an analysis, from the choice of noise to the comparison of groups."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 from frexplore._arguments import checked
 from frexplore._common import as_names, listing
-from frexplore.analysis import by_group, doubts, shape, trends
-from frexplore.analysis.choices import Choices, candidates, choose, typed_models
+from frexplore.analysis import by_group, checks, doubts, rivals, shape, trends
+from frexplore.analysis.choices import DOMES, Choices, candidates, choose, typed_models
 from frexplore.analysis.doubts import as_warnings
 from frexplore.analysis.files import for_each_file
-from frexplore.analysis.ranking import Progress, joint_fits, pooled_fits
+from frexplore.analysis.layout import hidden_shape
+from frexplore.analysis.ranking import Progress, Ranked, pooled_fits, rank
 from frexplore.analysis.report import Analysis, LazyBootstrap
+from frexplore.analysis.slips import with_slips
 from frexplore.analysis.structure import Structure
 from frexplore.experiments import Trials
 from frexplore.inference import Fit, compare
@@ -21,7 +23,23 @@ from frexplore.inference.problems import notes as fit_notes
 from frexplore.responses import Response, response
 
 Names = str | Sequence[str]
-_WITHOUT_S_SHAPE = {"H3": "H2", "H3R": "H2", "BDOR": "BD", "CMOR": "CM", "AAOR": "AA"}
+
+
+@dataclass(frozen=True)
+class _Request:
+    """The arguments of `analyse` other than its trials, so that it can be run again without some."""
+
+    models: list[Response]
+    formulas: tuple[str, ...]
+    by: tuple[str, ...]
+    animal: tuple[str, ...]
+    wide: bool | None
+    seed: int
+    covariate: str | None
+    noise: str | None
+    background: str | None
+    depletion: str
+    progress: Progress
 
 
 @checked
@@ -38,8 +56,9 @@ def analyse(
     noise: str | None = None,
     background: str | None = None,
     progress: Progress | None = None,
+    depletion: str = "exact",
 ) -> Analysis:
-    """Fit the models that suit the design, rank them, and say what the data show.
+    """Fit the models that suit the design, rank them, check the best, and say what the data show.
 
     Whatever is left unset is chosen from the data, and the result's ``notes`` say how.
 
@@ -49,7 +68,7 @@ def analyse(
         Single trials or means, as from `read_trials`.
     models : str, Response or a sequence of them, optional
         The models to rank. By default H1, H2, H3 and H3R; models of interference too if the
-        number of predators varies; or the models for two kinds of prey.
+        number of predators varies, and domes if feeding falls; or the models for two kinds of prey.
     formulas : str or sequence of str, optional
         Feeding rates such as ``"top*N/(half + N)"``, to rank beside the ``models``. See
         `Response.parse`.
@@ -65,7 +84,7 @@ def analyse(
     seed : int, default 0
         The seed of the result's ``refits``. Nothing else is random.
     covariate : str, optional
-        A numerical column with which ln a and ln h may change linearly.
+        A numerical column with which ln a and ln h may change, along a line or a parabola.
     noise : str, optional
         One of ``"binomial"``, ``"beta_binomial"``, ``"poisson"``, ``"negative_binomial"``,
         ``"quasi_poisson"``, ``"normal"``, ``"lognormal_eaten"`` and ``"lognormal_final"``.
@@ -74,6 +93,8 @@ def analyse(
         decide.
     progress : callable, optional
         A function such as `print`, to call with the name of each step as it begins.
+    depletion : {"exact", "parasitoid"}, default "exact"
+        ``"parasitoid"`` is for hosts that stay in the arena and can be attacked again.
 
     Returns
     -------
@@ -98,81 +119,139 @@ def analyse(
     >>> round(float(analysis.estimates.estimate["h"]), 1)
     0.9
     """
-    progress = progress or (lambda step: None)
-    by, animal = _distinct(by), _distinct(animal)
+    by, animal, progress = _distinct(by), _distinct(animal), progress or (lambda step: None)
     if animal and trials.are_means:
         raise ValueError("Means do not say which animal did what. Leave animal out.")
-    named = _models(models)
-    choices = choose(trials, wide, noise, background)
-    structure = Structure.of(choices.trials, named, by, covariate, animal, wide)
-    if by:
-        choices.notes.append("The models are ranked with separate parameters for each group.")
-    if animal:
-        choices.notes.append("Intervals and tests count animals, and not trials.")
-    usual = {one.name: one for one in named or map(response, candidates(structure.grouping))}
-    typed = typed_models(as_names(formulas), choices, structure.is_split)
+    asked = _Request(
+        _models(models),
+        as_names(formulas),
+        by,
+        animal,
+        wide,
+        seed,
+        covariate,
+        noise,
+        background,
+        depletion,
+        progress,
+    )
+    analysis = _analyse(trials, asked)
+    progress("Looking for rows that stand out")
+    first = analysis.joint[analysis.ranking.index[0]]
+    return with_slips(analysis, first, lambda kept: _analyse(kept, asked))
 
-    joint = pooled = joint_fits([*usual.values(), *typed], structure, choices, progress)
-    ranking = compare(joint)
-    first = joint[ranking.index[0]]
-    if structure.is_split:
-        progress("Fitting all rows together")
-        pooled = pooled_fits(joint, choices)
+
+def _analyse(trials: Trials, asked: _Request) -> Analysis:
+    choices = choose(trials, asked.wide, asked.noise, asked.background, asked.depletion)
+    structure = Structure.of(
+        choices.trials, asked.models, asked.by, asked.covariate, asked.animal, asked.wide
+    )
+    design = hidden_shape(structure)
+    ranked, interference, dome = _rank(structure, choices, asked, can_show_shape=not design)
+
+    asked.progress("Checking the fit")
+    flaw = design or checks.misfit(ranked)
+    zeros = None if trials.are_means else checks.zeros(ranked.first)
+    q = shape.exponent_interval(ranked)
+    interfere = interference is not None and interference.kind == "interfere"
+    chosen = shape.supported(ranked, q, interfere, can_show_shape=not design)
+    form, test = shape.assess(ranked, chosen, q)
+    if dome:
+        form, test = dome, None
+    elif flaw and form:
+        form, test = shape.Shape("unsettled", flaw.text, []), None
+
+    asked.progress("Finding the intervals")
+    pooled = pooled_fits(ranked, choices.trials)
     if trials.are_means:
         # The results are shown with the means, and not with the trials that stood for them.
         pooled = {
             name: replace(one, trials=trials[one.estimation.model.informative(trials)])
             for name, one in pooled.items()
         }
-
-    progress("Finding the intervals")
-    best = structure.calibrate(pooled[ranking.index[0]])
+    best = structure.calibrate(pooled[chosen.response.name])
     found = derived.intervals(best)
-    if structure.is_split and "q" in first.params:
-        found |= structure.calibrate(first).limits(["q"])
-    q = shape.exponent_interval(joint, structure, first, found)
-    form, test = shape.assess(joint, structure, first, q)
-    comparison, trend = _contrasts(joint, pooled, first, q, structure, choices, progress)
+    if ranked.structure.is_split and "q" in chosen.params:
+        found |= structure.calibrate(chosen).limits(["q"])
+    comparison, trend = _contrasts(ranked, pooled, chosen, q, choices, asked)
 
-    apart = [*by, *animal, covariate]
-    mixed = [f"“{name}”" for name in trials.pooled() if name not in apart]
-    warnings = list(choices.warnings)
-    if not animal and not trials.are_means:
+    analysis = Analysis(
+        trials=trials,
+        fits=pooled,
+        ranking=compare(ranked.fits),
+        refits=LazyBootstrap(best.fit, asked.seed, asked.animal),
+        estimates=derived.table(best.fit, found),
+        shape=form.evidence if form else [],
+        shape_test=test,
+        by=" × ".join(asked.by) or None,
+        groups=comparison,
+        animal=asked.animal,
+        warnings=choices.warnings,
+        notes=[*ranked.notes, *choices.notes],
+        joint=ranked.fits,
+        form=form,
+        trend=trend,
+        noise_was_tested=choices.wider is not None,
+        checks=list(filter(None, [flaw, zeros])),
+        interference=interference,
+        _calibration=best,
+    )
+    return _with_doubts(analysis, structure, apart=[*asked.by, *asked.animal, asked.covariate])
+
+
+def _rank(
+    structure: Structure, choices: Choices, asked: _Request, can_show_shape: bool
+) -> tuple[Ranked, rivals.Interference | None, shape.Shape | None]:
+    """Rank the models, and again with each thing that they turn out to lack.
+
+    Any of these would bend the curves if it were left out. Also return what was found of
+    interference, and of a dome.
+    """
+    usual = {one.name: one for one in asked.models or map(response, candidates(structure.grouping))}
+    models = [*usual.values(), *typed_models(asked.formulas, choices, structure.is_split)]
+    ranked = rank(models, structure, choices, asked.progress)
+    if bent := trends.curved(ranked):
+        ranked = rank(models, bent, choices, asked.progress)
+    interference = rivals.interference(ranked)
+    if interference and interference.kind == "help" and not asked.models:
+        models = [one for one in models if one.name not in usual or not one.predator_dependent]
+        ranked = rank(models, rivals.with_rivals(ranked.structure), choices, asked.progress)
+        choices.notes.append("The models are ranked with a and h as powers of the predators.")
+    fall = checks.fall_at_high_density(structure)
+    if not can_show_shape or fall.p_value >= shape.FALL_LEVEL:
+        return ranked, interference, None
+    wider = ranked
+    if not asked.models:
+        wider = rank([*models, *map(response, DOMES)], ranked.structure, choices, asked.progress)
+    dome = shape.dome(wider, fall)
+    return wider if dome else ranked, interference, dome
+
+
+def _with_doubts(analysis: Analysis, structure: Structure, apart: list[str | None]) -> Analysis:
+    """Add the warnings and notes that need the finished analysis."""
+    trials, best, form = analysis.trials, analysis.best, analysis.form
+    warnings, notes = list(analysis.warnings), list(analysis.notes)
+    if not structure.animal and not trials.are_means:
         warnings += doubts.possible_animals(trials, apart)
-    warnings += doubts.unused_controls(best.fit)
-    reported = comparison or (trend.fit if trend else best.fit)
-    warnings += doubts.still_standing(reported.problems, choices.wider is not None)
-    if trend:
-        warnings += trend.warnings
+    warnings += doubts.unused_controls(best)
+    reported = analysis.groups or (analysis.trend.fit if analysis.trend else best)
+    warnings += doubts.still_standing(reported.problems, analysis.noise_was_tested)
     warnings += doubts.too_small(structure)
-    if mixed and form and form.kind in ("S-shaped", "slowing"):
+    mixed = [f"“{name}”" for name in trials.pooled() if name not in apart]
+    if mixed and form and form.kind in ("S-shaped", "slowing", "dome"):
         warnings.append(
             f"This shape pools the groups in {listing(mixed)}. Unlike groups can bend a curve "
             "though none of them has that shape, so compare them before you report it."
         )
+    if structure.has_groups:
+        notes.append("The models are ranked with separate parameters for each group.")
+    if structure.animal:
+        notes.append("Intervals and tests count animals, and not trials.")
     if mixed:
-        choices.notes.append(f"This analysis pools the groups in {listing(mixed)}.")
-    model = best.fit.estimation.model
-    choices.notes += for_each_file(trials, lambda part: fit_notes(model, part, apart=part.groups))
-    return Analysis(
-        trials=trials,
-        fits=pooled,
-        ranking=ranking,
-        refits=LazyBootstrap(best.fit, seed, animal),
-        estimates=derived.table(best.fit, found),
-        shape=form.evidence if form else [],
-        shape_test=test,
-        by=" × ".join(by) or None,
-        groups=comparison,
-        animal=animal,
-        warnings=as_warnings(warnings),
-        notes=choices.notes,
-        joint=joint,
-        form=form,
-        trend=trend,
-        noise_was_tested=choices.wider is not None,
-        _calibration=best,
-    )
+        notes.append(f"This analysis pools the groups in {listing(mixed)}.")
+    model = best.estimation.model
+    notes += for_each_file(trials, lambda part: fit_notes(model, part, apart=part.groups))
+    return replace(analysis, warnings=as_warnings(warnings), notes=notes)
 
 
 def _distinct(names: Names | None) -> tuple[str, ...]:
@@ -191,43 +270,30 @@ def _models(given: Any) -> list[Response]:
 
 
 def _contrasts(
-    joint: Mapping[str, Fit],
+    ranked: Ranked,
     pooled: Mapping[str, Fit],
-    first: Fit,
+    chosen: Fit,
     q: Interval | None,
-    structure: Structure,
     choices: Choices,
-    progress: Progress,
+    asked: _Request,
 ) -> tuple[by_group.CalibratedGroups | None, trends.Trend | None]:
     """Compare the groups, and measure the trend, under the simplest model that will serve."""
-    if not structure.is_split:
+    structure, covariate = ranked.structure, ranked.structure.covariate
+    if not (structure.has_groups or covariate):
         return None, None
-    covariate, options = structure.covariate, choices.options
-    if covariate and not trends.can_change(first):
-        able = filter(trends.can_change, joint.values())
-        first = min(able, key=lambda one: one.aicc, default=first)
-    chosen = joint.get(_to_compare_under(first.response.name, q), first)
+    if covariate and not trends.can_change(chosen):
+        chosen = trends.best_that_can_change(ranked)
+    # Type I has no h to compare, and a free exponent that could be 1 only blurs a and h.
+    if chosen.response.name == "H1":
+        chosen = ranked.fits.get("H2", chosen)
+    elif chosen.response.name == "H3R" and q and q.lower <= 1 <= q.upper:
+        chosen = ranked.fits.get("H3", chosen)
     shared = f", with one q of {chosen.params['q']:.2g}" if "q" in chosen.params else ""
     choices.notes.append(f"The parameters are compared under {chosen.title}{shared}.")
-    trend = None
+    comparison, trend = None, None
     if covariate:
-        progress(f"Measuring the trend in {covariate.name}")
-        trend = trends.measure(structure, covariate, chosen, options)
-    if not structure.has_groups:
-        return None, trend
-    if covariate:
-        chosen = structure.grouping.joint(chosen.response, options, ["q"])
-        choices.warnings.append(
-            "The trend allows for the groups, but the groups are compared as they stand, so a "
-            f"difference in “{covariate.name}” between them counts as theirs."
-        )
-    return by_group.compare(structure, chosen, pooled, options, progress), trend
-
-
-def _to_compare_under(best: str, q: Interval | None) -> str:
-    """Type I has no h to compare, and an S shape that is not proven only blurs a and h."""
-    if best == "H1":
-        return "H2"
-    if q and q.lower <= 0 <= q.upper:
-        return _WITHOUT_S_SHAPE.get(best, best)
-    return "H3" if best == "H3R" and q and q.lower <= 1 <= q.upper else best
+        asked.progress(f"Measuring the trend in {covariate.name}")
+        trend = trends.measure(ranked, covariate, chosen)
+    if structure.has_groups:
+        comparison = by_group.compare(ranked, chosen, pooled, asked.by, asked.progress)
+    return comparison, trend

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from frexplore._common import Array, check_choice, listing
 from frexplore.analysis.files import name_trials, refuse_trials
 from frexplore.engine.formulas import is_blank, number_in
 from frexplore.experiments import DataError, Trials
-from frexplore.experiments.checks import Fault
+from frexplore.experiments.checks import Fault, in_row
 from frexplore.inference import Fit
 from frexplore.inference.groups.grouping import Grouping, column_name
 from frexplore.inference.intervals.robust import Calibration, units_of
@@ -21,11 +21,21 @@ _FEWEST_ANIMALS = 3
 
 @dataclass(frozen=True, eq=False)
 class Covariate:
-    """A column's name and numbers, and their standard deviation."""
+    """A column's name, and its numbers in the trials that had predators."""
 
     name: str
     values: Array
-    sd: float
+    is_curved: bool = False
+
+    @property
+    def column(self) -> str:
+        return column_name(self.name)
+
+    @property
+    def terms(self) -> list[str]:
+        # Centred, so that the linear term is still the slope at the mean.
+        square = f"I((`{self.column}` - {float(self.values.mean())!r})**2)"
+        return [f"`{self.column}`", square] if self.is_curved else [f"`{self.column}`"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,12 +43,14 @@ class Structure:
     """What every fit and interval of one analysis must allow for.
 
     ``is_robust`` is whether intervals follow the scatter of the trials, or trust the noise.
+    ``follows_rivals`` is whether a and h are powers of the number of predators.
     """
 
     grouping: Grouping
     covariate: Covariate | None
     animal: Sequence[str]
     is_robust: bool
+    follows_rivals: bool = False
 
     @classmethod
     def of(
@@ -51,7 +63,9 @@ class Structure:
         wide: bool | None,
     ) -> "Structure":
         grouping = _split(trials, by, models) if by else Grouping.none(trials)
-        numbers = None if covariate is None else _covariate(grouping, covariate)
+        numbers = None
+        if covariate is not None:
+            grouping, numbers = _with_covariate(grouping, covariate)
         if animal:
             _check_animals(grouping, animal)
         return cls(grouping, numbers, animal, is_robust=wide is not False or bool(animal))
@@ -61,14 +75,44 @@ class Structure:
         return len(self.grouping.names) > 1
 
     @property
+    def trends(self) -> list[str]:
+        """The terms of ln a and ln h, besides the groups."""
+        terms = self.covariate.terms if self.covariate else []
+        return [*terms, "log(predators)"] if self.follows_rivals else terms
+
+    @property
+    def common(self) -> dict[str, float]:
+        """The values of the trends' columns at which groups are compared."""
+        trials, values = self.grouping.trials, {}
+        if self.covariate:
+            values[self.covariate.column] = float(self.covariate.values.mean())
+        if self.follows_rivals:
+            values["predators"] = float(trials.predators[self.fed].min())
+        return values
+
+    @property
     def is_split(self) -> bool:
         """Whether the parameters differ between rows."""
-        return self.has_groups or self.covariate is not None
+        return self.has_groups or bool(self.trends)
 
-    def fit(self, model: Response, options: Mapping[str, str]) -> Fit:
-        """Fit all the groups at once, with one q, and with any trend."""
-        trend = {column_name(self.covariate.name): self.covariate.values} if self.covariate else {}
-        return self.grouping.joint(model, options, ["q"], trend)
+    @property
+    def fed(self) -> Array:
+        """Mark the rows that had predators and prey."""
+        return (self.grouping.trials.predators > 0) & in_row(self.grouping.trials.prey > 0)
+
+    @property
+    def units(self) -> Array:
+        return units_of(self.grouping.trials, self.animal)
+
+    def fit(
+        self,
+        model: str | Response,
+        options: Mapping[str, str],
+        shared: Sequence[str] = (),
+        factors: Sequence[int] | None = None,
+    ) -> Fit:
+        """Fit all the groups at once, with one q, and with any trends. See `Grouping.joint`."""
+        return self.grouping.joint(model, options, ["q", *shared], self.trends, factors)
 
     def calibrate(self, fit: Fit, widening: float = 1.0) -> Calibration:
         if not self.is_robust:
@@ -109,7 +153,8 @@ def _check_animals(grouping: Grouping, animal: Sequence[str]) -> None:
             )
 
 
-def _covariate(grouping: Grouping, name: str) -> Covariate:
+def _with_covariate(grouping: Grouping, name: str) -> tuple[Grouping, Covariate]:
+    """Read a column as numbers, and give the trials those as a label that formulas can name."""
     trials, groups = grouping.trials, len(grouping.names)
     if trials.prey_types == 2:
         raise DataError("A covariate needs trials with one kind of prey. Compare groups instead.")
@@ -124,7 +169,9 @@ def _covariate(grouping: Grouping, name: str) -> Covariate:
             f"“{name}” has only one value{where}, so it can show no trend. Choose another "
             "covariate, or compare no groups."
         )
-    return Covariate(name, values, float(values[fed].std()))
+    if name not in trials.measurements():
+        trials = trials.changed(labels=trials.labels | {column_name(name): values})
+    return replace(grouping, trials=trials), Covariate(name, values[fed & (trials.prey > 0)])
 
 
 def _numbers(trials: Trials, name: str) -> Array:

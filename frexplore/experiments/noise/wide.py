@@ -71,7 +71,7 @@ class Wide(Counts):
         trials, constant = total(1.0), self.plain.pool(prey, eaten, total, treatment)[-1]
         return [
             trials,
-            *(total(column) / np.maximum(trials, 1) for column in (prey, eaten)),
+            *(total(column) / np.maximum(trials, 1e-300) for column in (prey, eaten)),
             constant,
         ]
 

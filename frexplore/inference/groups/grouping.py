@@ -24,7 +24,8 @@ _FOR_MEANS = {"resamples", "seed", "keep_mean"}
 class Grouping:
     """The rows that take part, and the number of each one's group; -1 for a shared control.
 
-    ``label`` is the column that holds the groups in a joint fit, and ``levels`` are its values.
+    ``label`` is the column that holds the groups in a joint fit. ``crossed`` has each group's value
+    in each of the columns that were crossed.
     """
 
     trials: Trials
@@ -32,11 +33,11 @@ class Grouping:
     names: list[str]
     problems: list[str]
     label: str
-    levels: list[str]
+    crossed: list[list[str]]
 
     @classmethod
     def none(cls, trials: Trials) -> "Grouping":
-        return cls(trials, np.zeros(len(trials), int), [""], [], "", [""])
+        return cls(trials, np.zeros(len(trials), int), [""], [], "", [[""]])
 
     @classmethod
     def of(cls, trials: Trials, by: Sequence[str], model: str | Response) -> "Grouping":
@@ -67,7 +68,7 @@ class Grouping:
                 continue
             number[rows] = len(names)
             names.append(name)
-            spelled.append(level_name(*values))
+            spelled.append([level_name(value) for value in values])
         if len(names) < 2:
             raise DataError(
                 " ".join([f"{title} does not give two groups that can be fitted.", *problems])
@@ -81,6 +82,11 @@ class Grouping:
         # No label can take the name of a measurement, such as time.
         label += " group" if label in table and label not in trials.labels else ""
         return cls(trials[keep], number[keep], names, problems, column_name(label), spelled)
+
+    @property
+    def levels(self) -> list[str]:
+        """The values of the ``label``."""
+        return [level_name(*values) for values in self.crossed]
 
     def part(self, place: int) -> Trials:
         return self.trials[self.number == place]
@@ -101,25 +107,32 @@ class Grouping:
         model: str | Response,
         options: Mapping[str, Any],
         also_shared: Sequence[str] = (),
-        trends: Mapping[str, Array] | None = None,
+        trends: Sequence[str] = (),
+        factors: Sequence[int] | None = None,
     ) -> Fit:
-        """Fit all the groups at once. ln a and ln h are linear in any ``trends``, given by column."""
+        """Fit all the groups at once, with any ``trends`` as further terms of ln a and ln h.
+
+        With ``factors``, the groups differ only by the main effects of those crossed columns.
+        """
         if len(self.names) == 1 and not trends:
             return fit(self.trials, model, **options)
         labels, groups = dict(self.trials.labels), "1"
-        if len(self.names) > 1:
-            labels[self.label] = np.array([*self.levels, ""], dtype=object)[self.number]
-            groups = f"0 + `{self.label}`"
-        trends = trends or {}
-        measured = self.trials.measurements()
-        labels |= {name: values for name, values in trends.items() if name not in measured}
+        if factors is not None:
+            for i in factors:
+                labels[f"{self.label} {i}"] = self._by_trial([one[i] for one in self.crossed])
+                groups += f" + `{self.label} {i}`"
+        elif len(self.names) > 1:
+            labels[self.label], groups = self._by_trial(self.levels), f"0 + `{self.label}`"
         assumed = {name: options[name] for name in options.keys() - _FOR_MEANS}
         pooled = Estimation.of(self.trials.changed(labels=labels, groups=()), model, **assumed)
         shared = [*self.shared(model, options), *also_shared]
-        terms = {name: groups for name in pooled.space.names if name not in shared}
+        terms = {name: "1" if name in shared else groups for name in pooled.space.names}
         for name in terms.keys() & {"a", "h"}:
-            terms[name] += "".join(f" + `{column}`" for column in trends)
-        return fit_singles(pooled, terms)
+            terms[name] = " + ".join([terms[name], *trends])
+        return fit_singles(pooled, {n: text for n, text in terms.items() if text != "1"})
+
+    def _by_trial(self, by_group: Sequence[str]) -> Array:
+        return np.array([*by_group, ""], dtype=object)[self.number]
 
     def fits(
         self, model: str | Response, options: Mapping[str, Any], held: Mapping[str, float]

@@ -1,10 +1,12 @@
 """A fit's parameters and the quantities derived from them, with their intervals."""
 
 from collections.abc import Callable, Mapping
+from inspect import signature
 from typing import Any
 
 import pandas as pd
 
+from frexplore._common import Values
 from frexplore.inference.intervals.robust import Calibration, Interval
 from frexplore.inference.result import Fit
 
@@ -20,20 +22,26 @@ _HALF: dict[str, Callable[..., Any]] = {
 }
 
 
+def formulas(fit: Fit) -> dict[str, Callable[..., Any]]:
+    """Return the quantities that follow from a and h, as functions of parameters by name."""
+    free = set(fit.space.parameters.names)
+    if not (fit.response.is_published and free >= {"a", "h"}):
+        return {}
+    found: dict[str, Callable[..., Any]] = {"1/h": lambda h: 1 / h, "a/h": lambda a, h: a / h}
+    if fit.response.name in _HALF and free >= set(fit.response.parameters):
+        found["N_half"] = _HALF[fit.response.name]
+    return found
+
+
+def arguments(formula: Callable[..., Any], values: Values) -> dict[str, Any]:
+    return {name: values[name] for name in signature(formula).parameters}
+
+
 def intervals(calibration: Calibration) -> dict[str, Interval]:
     """Return the interval of everything that was estimated, and of what follows from a and h."""
-    fit = calibration.fit
-    found = calibration.limits(fit.space.names)
-    if not (fit.response.is_published and found.keys() >= {"a", "h"}):
-        return found
-    both = {name: found[name] for name in ("a", "h")}
-    found["1/h"] = calibration.derived(lambda h: 1 / h, {"h": found["h"]})
-    found["a/h"] = calibration.derived(lambda a, h: a / h, both)
-    half = _HALF.get(fit.response.name)
-    if half and "q" not in fit.params:
-        found["N_half"] = calibration.derived(half, both)
-    elif half and "q" in found:
-        found["N_half"] = calibration.derived(half, both | {"q": found["q"]})
+    found = calibration.limits(calibration.fit.space.names)
+    for name, formula in formulas(calibration.fit).items():
+        found[name] = calibration.derived(formula, arguments(formula, found))
     return found
 
 

@@ -14,7 +14,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import stdtr, stdtrit
 
-from frexplore._common import Array
+from frexplore._common import Array, Values
 from frexplore.engine.covariates import animals_of
 from frexplore.engine.likelihood import by_trial
 from frexplore.experiments import Trials
@@ -95,10 +95,27 @@ class Calibration:
         model, calibrated = self._variances(directions)
         return self.t * np.sqrt(calibrated / model)
 
-    def design_effects(self) -> Array:
-        """Return the factors by which the variance exceeds the model's, along its principal axes."""
+    def design_effects(self, directions: Array | None = None) -> Array:
+        """Return the factors by which the variance exceeds the model's, along its principal axes.
+
+        With ``directions``, which are rows of coordinates, only what they span is considered.
+        """
         model, jack = self._covariances
+        if directions is not None:
+            rows = directions[:, : len(model)]
+            model, jack = rows @ model @ rows.T, rows @ jack @ rows.T
         return np.maximum(np.linalg.eigvals(np.linalg.solve(model, jack)).real, 1)
+
+    @np.errstate(all="ignore")
+    def delta(self, quantities: Callable[[Values], Array]) -> tuple[Array, Array]:
+        """Return some functions of the estimates, and their standard errors by the delta method.
+
+        ``quantities`` takes an array of variants for each estimate, and returns (variant, quantity).
+        """
+        fit, size, step = self.fit, len(self._covariances[0]), 1e-4
+        found = quantities(fit.space.estimates(fit.table.x + step * np.eye(size + 1, fit.k, -1)))
+        slopes = np.nan_to_num((found[1:] - found[0]).T / step)
+        return found[0], np.sqrt(self._variances(slopes)[1])
 
     def limits(self, names: Sequence[str]) -> dict[str, Interval]:
         """Return the profile intervals of parameters that have one value in all the trials."""
@@ -173,19 +190,18 @@ class Calibration:
             limits.append(float(np.exp(sign * np.inf if is_open else far)))
         return Interval(estimate, min(limits[0], estimate), max(limits[1], estimate), self.t)
 
-    @np.errstate(all="ignore")
     def band(
         self, prey: ArrayLike, predators: float | None = None, time: float | None = None
     ) -> pd.DataFrame:
         """Return the prey eaten at each density with 95% limits, by the delta method."""
         fit, densities = self.fit, np.atleast_1d(np.asarray(prey, dtype=float))
-        size, step = len(self._covariances[0]), 1e-4
-        points = fit.table.x + step * np.eye(size + 1, fit.k, -1)
-        values = {n: v[:, None] for n, v in fit.space.values(points).items()}
-        eaten = fit.predict_with(values, densities, predators, time)
-        slopes = np.nan_to_num((eaten[1:] - eaten[0]).T / step)
-        margin, eaten = self.t * np.sqrt(self._variances(slopes)[1]), eaten[0]
-        lower, upper = eaten - margin, eaten + margin
+
+        def predicted(estimates: Values) -> Array:
+            params = {name: one[:, None] for name, one in estimates.items()}
+            return fit.predict_with(params, densities, predators, time)
+
+        eaten, error = self.delta(predicted)
+        lower, upper = eaten - self.t * error, eaten + self.t * error
         if fit.background != "logistic":
             lower = np.maximum(lower, 0)
         if not fit.trials.replacement:
