@@ -200,10 +200,8 @@ def dome(rng, replacement=True, are_distinct=False) -> Experiment:
         return 1.5 * prey / (1 + 0.02 * prey + 0.0015 * prey**2)
 
     prey = densities(rng, 48, are_distinct, top=128 if are_distinct else 256)
-    if replacement:
-        eaten = rng.poisson(rate(prey))
-    else:
-        eaten = rng.binomial(prey.astype(int), share_by_solver(prey, rate))
+    share = share_by_solver(prey, rate)
+    eaten = rng.poisson(rate(prey)) if replacement else rng.binomial(prey.astype(int), share)
     claims = {"false shape": says("shape", "S-shaped", "slowing", "saturating")}
     return fx.Trials(prey, eaten, replacement=replacement), {}, claims
 

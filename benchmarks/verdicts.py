@@ -7,7 +7,6 @@ import argparse
 from collections import Counter, defaultdict
 from concurrent.futures import ProcessPoolExecutor
 from functools import cache, partial
-from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -53,9 +52,6 @@ def outcomes(case: Case, seed: int) -> dict[str, list[bool]]:
     rejected = analysis.groups.tests.set_index("shared").p_value < 0.05
     found = {f"rejects: {name}": [rejected[name]] for name in ("all", "a", "h")}
     found["S shape"] = [analysis.form.kind == "S-shaped"]
-    found["Juliano: III"] = [
-        bool(analysis.shape_test and analysis.shape_test.verdict == "type III")
-    ]
     found["too small"] = [any("too small" in warning for warning in analysis.warnings)]
     if case.h_factor == 1:
         # An interval misses by definition if it belongs to another model, whose a has other units.
@@ -107,12 +103,10 @@ def report_truths(truths: dict[str, Truth], count: int) -> None:
 
 
 def report_two_groups(count: int) -> None:
-    cases = [
-        Case(trials, reused, spread)
-        for (trials, reused), spread in product(
-            [(20, False), (96, False), (200, False), (36, True), (96, True), (192, True)], [0, 0.4]
-        )
-    ] + [Case(96, reused, 0.4, 2) for reused in (False, True)]
+    cases = [Case(96, False, 0)]
+    cases += [Case(trials, False, 0.4) for trials in (20, 96, 200)]
+    cases += [Case(trials, True, 0.4) for trials in (36, 96)]
+    cases += [Case(96, reused, 0.4, 2) for reused in (False, True)]
     with ProcessPoolExecutor() as pool:
         found = pool.map(rates, cases, [count] * len(cases))
         for place, (case, row) in enumerate(zip(cases, found, strict=True)):

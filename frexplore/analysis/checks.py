@@ -15,8 +15,9 @@ from frexplore.inference.diagnostics.zeros import excess_zeros
 
 # Each check is strict, since they share a budget of one false alarm in ten clean experiments.
 MISFIT_LEVEL, ZEROS_LEVEL = 0.01, 0.005
-# Many trials make any flaw significant, so a miss or a fall must also be this share of what is eaten.
-MATERIAL = 0.1
+# Many trials make any flaw significant. So a miss or a fall must also be this share of the most
+# that is eaten, or a miss the second share of what is eaten there.
+MATERIAL, MATERIAL_LOCALLY = 0.1, 0.25
 
 
 class Fall(NamedTuple):
@@ -31,14 +32,24 @@ def _span(values: Array) -> str:
     return low if low == high else f"{low} to {high}"
 
 
-def fall_at_high_density(structure: Structure) -> Fall:
-    """Look in each group, with no model, for less eaten at the top density than at a lower one."""
-    grouping, trials, units = structure.grouping, structure.grouping.trials, structure.units
-    falls = [Fall(1.0, "")]
-    for place, name in enumerate(grouping.names if trials.prey_types == 1 else []):
-        rows = structure.fed & (grouping.number == place)
-        prey, rate = trials.prey[rows], trials.eaten[rows] / (trials.predators * trials.time)[rows]
-        peak, p_value = fall(rate, band := bands(prey), units[rows])
+def _as_if_alike(best: Fit) -> Array:
+    """Scale each outcome with predators to the fewest of them and the median duration."""
+    fed = best.trials.predators > 0
+    alike = best.predict(None, best.trials.predators[fed].min(), np.median(best.trials.time[fed]))
+    own = best.predict()
+    return (best.trials.eaten * np.divide(alike, own, np.ones(best.n), where=own > 0))[fed]
+
+
+def fall_at_high_density(ranked: Ranked) -> Fall:
+    """Look in each group for less eaten at the top density than at a lower one."""
+    structure, grouping, falls = ranked.structure, ranked.structure.grouping, [Fall(1.0, "")]
+    if grouping.trials.prey_types == 2:
+        return falls[0]
+    fed, eaten = structure.fed, _as_if_alike(ranked.first)
+    for place, name in enumerate(grouping.names):
+        rows = grouping.number[fed] == place
+        prey, rate = grouping.trials.prey[fed][rows], eaten[rows]
+        peak, p_value = fall(rate, band := bands(prey), structure.units[fed][rows])
         highest, last = rate[band == peak].mean(), rate[band == band.max()].mean()
         if highest > 0 and (drop := 1 - last / highest) > MATERIAL:
             text = (
@@ -62,7 +73,7 @@ def _partitions(structure: Structure) -> Iterator[dict[str, Array]]:
     if groups:
         yield prey | groups
     if np.ptp(trials.predators[fed]):
-        yield prey | {"and {} of the predators": trials.predators[fed]}
+        yield prey | {"with {} predator(s)": trials.predators[fed]}
     if np.ptp(trials.time[fed]) > MATERIAL * trials.time[fed].max():
         yield {"in trials of duration {}": trials.time[fed]}
     if structure.covariate:
@@ -83,7 +94,8 @@ def misfit(ranked: Ranked) -> Finding | None:
         seen, expected = (
             np.bincount(cell, y) / np.bincount(cell) for y in (eaten, tester.expected)
         )
-        is_off = (np.abs(z) > 2) & (np.abs(seen - expected) > MATERIAL * np.abs(expected))
+        least = np.minimum(MATERIAL * expected.max(), MATERIAL_LOCALLY * np.abs(expected))
+        is_off = (np.abs(z) > 2) & (np.abs(seen - expected) > least)
         if (p_value := p_value * len(partitions)) < MISFIT_LEVEL and is_off.any():
             places = [
                 f"{_where(columns, cell == i)} it gives {rounded(expected[i], 2)} eaten, where the "

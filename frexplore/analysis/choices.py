@@ -25,6 +25,8 @@ DOMES = ("MH", "T")
 BACKGROUNDS = ("none", "mortality", "logistic")
 # Nobody counts this many prey one by one: such numbers are scaled up from a sample.
 _MOST_EATEN, _MOST_OFFERED = 1000, 5000
+# No error of measurement adds this many times the prey offered.
+_GROSS_RISE = 2
 
 
 @dataclass
@@ -148,11 +150,18 @@ def _explain_rises(found: Choices, rose: Array, are_counts: bool) -> None:
         gained = Fault(((trials.eaten.T < 0) & rose).T, "More prey were left than offered", remedy)
         refuse_trials([gained], trials, trials.prey - trials.eaten, trials.prey)
     found.notes.append("The numbers are taken as measured amounts, with normal noise.")
-    found.warnings.append(
-        f"More prey were left than offered in {name_trials(trials, rose)}. That is "
-        "taken as an error of measurement, and the rows are kept, since dropping or clipping them "
-        "would overstate feeding."
-    )
+    is_gross = rose & in_row(-trials.eaten > _GROSS_RISE * trials.prey)
+    explanations = {
+        "That is too many for an error of measurement, and is probably a typing slip, such as a "
+        "lost decimal point. Correct it or leave it out.": is_gross,
+        "That is taken as an error of measurement, and the rows are kept, since dropping or "
+        "clipping them would overstate feeding.": rose & ~is_gross,
+    }
+    found.warnings += [
+        f"More prey were left than offered in {name_trials(trials, rows)}. {why}"
+        for why, rows in explanations.items()
+        if rows.any()
+    ]
 
 
 def typed_models(formulas: Iterable[str], choices: Choices, is_split: bool) -> list[Response]:

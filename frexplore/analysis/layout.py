@@ -28,7 +28,10 @@ def hidden_shape(structure: Structure) -> Finding | None:
     grouping, covariate, texts = structure.grouping, structure.covariate, []
     for place in range(len(grouping.names)):
         part = grouping.trials[structure.fed & (grouping.number == place)]
-        levels, tied = _levels(part.prey), list(_tied(part, covariate and covariate.column))
+        levels, tied = (
+            _levels(part.prey),
+            list(_tied(part, covariate.column if covariate else None)),
+        )
         if len(levels) > 2 and not tied:
             return None
         texts.append(_in_words(levels, tied, " in each group" if structure.has_groups else ""))

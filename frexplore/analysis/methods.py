@@ -120,8 +120,7 @@ def _rows(analysis: Analysis) -> Iterator[str]:
         is_counts = analysis.best.estimation.model.noise.describes.endswith("counts")
         how = "a zero-inflated model (Lambert 1992)" if is_counts else "a rule of frexplore's own"
         yield f"Where zeros were common, we tested for an excess by {how}, at a level of {ZEROS_LEVEL}."
-    first = analysis.joint[analysis.ranking.index[0]]
-    if outliers.can_screen(first):
+    if outliers.can_screen(analysis.joint[analysis.best.response.name]):
         repeated = " We repeated the analysis without those found." if analysis.without else ""
         yield (
             f"We screened trials for outliers (after Rosner 1983, at a level of {outliers.LEVEL}) and "

@@ -94,7 +94,8 @@ class Analysis(Displayed):
         The ``p_value`` for any change with the covariate, a ``table`` of the slopes of ln a and
         ln h, and the ``turn`` of a hump.
     checks : list of Finding
-        What undermines the verdict: the design, a curve that misses, zeros, or single rows.
+        What undermines the verdict: the design, a curve that misses, zeros, single rows, or
+        unlike groups that were pooled.
     interference : Interference or None
         If the predators varied: the ``kind``, which is ``"interfere"``, ``"help"`` or
         ``"unclear"``, and the ``ratio`` of feeding rates with its limits.
@@ -199,12 +200,13 @@ class Analysis(Displayed):
         if self.form and self.form.conclusion not in [one.text for one in found]:
             found.append(Finding("shape", self.form.kind, self.form.conclusion))
         found.append(Finding("model", self.best.response.name, self._standing()))
-        answers = (
-            self.interference and self.interference.finding,
-            self.groups and self.groups.finding(self.by),
-            self.trend and self.trend.finding,
-        )
-        return [*found, *filter(None, answers)]
+        if self.interference:
+            found.append(self.interference.finding)
+        if self.groups:
+            found.append(self.groups.finding(self.by))
+        if self.trend:
+            found.append(self.trend.finding)
+        return found
 
     @property
     def verdict(self) -> str:

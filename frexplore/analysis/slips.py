@@ -11,19 +11,17 @@ from frexplore.analysis.files import name_trials
 from frexplore.analysis.findings import Finding, rounded
 from frexplore.analysis.report import Analysis
 from frexplore.experiments import DataError, Trials
-from frexplore.inference import Fit
 from frexplore.inference.diagnostics.outliers import Suspect, suspects
 
 # An estimate has changed greatly if it moves by this share of its margin of error, which is about
 # one standard error, and by this share of itself.
 _OF_MARGIN, _OF_ITSELF = 0.5, 0.05
-_RESTS_ON = ("shape", "fit", "interference", "groups", "factors", "trend")
+_RESTS_ON = ("shape", "fit", "interference", "groups", "trend")
 
 
-def with_slips(
-    analysis: Analysis, joint: Fit, analyse_again: Callable[[Trials], Analysis]
-) -> Analysis:
-    """Name the rows that stand out from a ``joint`` fit, and say what comes of leaving them out."""
+def with_slips(analysis: Analysis, analyse_again: Callable[[Trials], Analysis]) -> Analysis:
+    """Name the rows that stand out from the fit, and say what comes of leaving them out."""
+    joint = analysis.joint[analysis.best.response.name]
     if analysis.trials.are_means or not (found := suspects(joint)):
         return analysis
     marked = np.any(
@@ -39,7 +37,7 @@ def with_slips(
     if changes := [*_moved(analysis, without), *_changed(analysis, without)]:
         text = (
             f"The result hangs on {named}. Check {them} against your records. Without {them}, "
-            f"{' Then '.join(changes)} What follows includes {them}."
+            f"{', and '.join(changes)}. With {them}, the verdict is as follows."
         )
         slips = Finding("rows", "influential", text)
         # Only a design that can show no shape is said sooner.
@@ -94,7 +92,7 @@ def _moved(analysis: Analysis, without: Analysis) -> list[str]:
         if not _changed(analysis, without):
             return []
         values = listing(f"{name} is {rounded(one, 2)}" for name, one in after.estimate[:4].items())
-        return [f"{without.best.title} fits best, and {values}."]
+        return [f"{without.best.title} fits best, where {values}"]
     shift = (before.estimate - after.estimate).dropna()
     after = after.loc[shift.index]
     margin = (after.upper.where(shift > 0, after.lower) - after.estimate).abs()
@@ -106,8 +104,8 @@ def _moved(analysis: Analysis, without: Analysis) -> list[str]:
     name = size.idxmax()
     estimate, lower, upper = map(rounded, after.loc[name])
     return [
-        f"{name} is {estimate} (95% interval {lower} to {upper}), and not "
-        f"{rounded(before.estimate[name])}."
+        f"{name} is {estimate} (95% interval {lower} to {upper}) instead of "
+        f"{rounded(before.estimate[name])}"
     ]
 
 
@@ -119,4 +117,4 @@ def _changed(analysis: Analysis, without: Analysis) -> list[str]:
         for one in without.findings
         if one.topic in _RESTS_ON and before.get(one.topic) != one.kind
     ]
-    return [f"the verdict reads: “{' '.join(said)}”"] if said else []
+    return [f"the verdict reads “{' '.join(said).removesuffix('.')}”"] if said else []

@@ -10,6 +10,7 @@ from frexplore.analysis import by_group, checks, doubts, rivals, shape, trends
 from frexplore.analysis.choices import DOMES, Choices, candidates, choose, typed_models
 from frexplore.analysis.doubts import as_warnings
 from frexplore.analysis.files import for_each_file
+from frexplore.analysis.findings import Finding
 from frexplore.analysis.layout import hidden_shape
 from frexplore.analysis.ranking import Progress, Ranked, pooled_fits, rank
 from frexplore.analysis.report import Analysis, LazyBootstrap
@@ -137,8 +138,7 @@ def analyse(
     )
     analysis = _analyse(trials, asked)
     progress("Looking for rows that stand out")
-    first = analysis.joint[analysis.ranking.index[0]]
-    return with_slips(analysis, first, lambda kept: _analyse(kept, asked))
+    return with_slips(analysis, lambda kept: _analyse(kept, asked))
 
 
 def _analyse(trials: Trials, asked: _Request) -> Analysis:
@@ -155,6 +155,9 @@ def _analyse(trials: Trials, asked: _Request) -> Analysis:
     q = shape.exponent_interval(ranked)
     interfere = interference is not None and interference.kind == "interfere"
     chosen = shape.supported(ranked, q, interfere, can_show_shape=not design)
+    if flaw and not design:
+        # Type II is rejected with the rest, and the verdict speaks of the curve that came nearest.
+        chosen = ranked.first
     form, test = shape.assess(ranked, chosen, q)
     if dome:
         form, test = dome, None
@@ -217,7 +220,7 @@ def _rank(
         models = [one for one in models if one.name not in usual or not one.predator_dependent]
         ranked = rank(models, rivals.with_rivals(ranked.structure), choices, asked.progress)
         choices.notes.append("The models are ranked with a and h as powers of the predators.")
-    fall = checks.fall_at_high_density(structure)
+    fall = checks.fall_at_high_density(ranked)
     if not can_show_shape or fall.p_value >= shape.FALL_LEVEL:
         return ranked, interference, None
     wider = ranked
@@ -228,8 +231,8 @@ def _rank(
 
 
 def _with_doubts(analysis: Analysis, structure: Structure, apart: list[str | None]) -> Analysis:
-    """Add the warnings and notes that need the finished analysis."""
-    trials, best, form = analysis.trials, analysis.best, analysis.form
+    """Add the doubts and notes that need the finished analysis."""
+    trials, best = analysis.trials, analysis.best
     warnings, notes = list(analysis.warnings), list(analysis.notes)
     if not structure.animal and not trials.are_means:
         warnings += doubts.possible_animals(trials, apart)
@@ -238,11 +241,14 @@ def _with_doubts(analysis: Analysis, structure: Structure, apart: list[str | Non
     warnings += doubts.still_standing(reported.problems, analysis.noise_was_tested)
     warnings += doubts.too_small(structure)
     mixed = [f"“{name}”" for name in trials.pooled() if name not in apart]
-    if mixed and form and form.kind in ("S-shaped", "slowing", "dome"):
-        warnings.append(
-            f"This shape pools the groups in {listing(mixed)}. Unlike groups can bend a curve "
-            "though none of them has that shape, so compare them before you report it."
+    flaws = list(analysis.checks)
+    is_bent = {"S-shaped", "slowing", "dome", "misses"} & {one.kind for one in analysis.findings}
+    if mixed and is_bent:
+        caveat = (
+            f"This analysis pools the groups in {listing(mixed)}. Unlike groups can bend a curve "
+            "though none of them has that shape, so compare them before you report one."
         )
+        flaws.append(Finding("pooling", "bends", caveat))
     if structure.has_groups:
         notes.append("The models are ranked with separate parameters for each group.")
     if structure.animal:
@@ -251,7 +257,7 @@ def _with_doubts(analysis: Analysis, structure: Structure, apart: list[str | Non
         notes.append(f"This analysis pools the groups in {listing(mixed)}.")
     model = best.estimation.model
     notes += for_each_file(trials, lambda part: fit_notes(model, part, apart=part.groups))
-    return replace(analysis, warnings=as_warnings(warnings), notes=notes)
+    return replace(analysis, checks=flaws, warnings=as_warnings(warnings), notes=notes)
 
 
 def _distinct(names: Names | None) -> tuple[str, ...]:

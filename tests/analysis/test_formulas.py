@@ -25,8 +25,8 @@ def domed():
 def test_the_verdict_and_groups_follow_a_formula_that_wins(domed):
     analysis = fx.analyse(domed, ["H2", "H3", "H3R"], formulas=DOME, by="site", wide=False)
     assert analysis.best.response.name == DOME
-    assert analysis.form.kind == "unsettled"
-    assert "Among the published models alone" in analysis.verdict
+    assert analysis.form.kind == "dome"
+    assert "S-shaped" not in analysis.verdict
     assert 0.025 < analysis.estimates.lower["q"] < analysis.estimates.upper["q"] < 0.035
     assert set(analysis.groups.tests.shared) == {"all", "b"}
     assert f"the feeding rate {DOME}" in exports.methods(analysis, "1")

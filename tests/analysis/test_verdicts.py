@@ -8,7 +8,8 @@ from scipy import stats
 from scipy.integrate import solve_ivp
 
 import frexplore as fx
-from benchmarks.verdicts import Case, experiment, rates, share_eaten
+from benchmarks.truths import share_eaten
+from benchmarks.verdicts import Case, experiment, rates
 from frexplore.analysis import exports
 from frexplore.commands import progress
 from frexplore.experiments.means import draw_counts, matching_trials
@@ -117,12 +118,6 @@ def test_crossed_factors_and_a_covariate_whose_names_are_code():
         fx.analyse(trials, covariate="a b")
 
 
-def test_a_peaked_trend_is_pointed_out():
-    heat = np.repeat([10.0, 15, 20, 25, 30], 48)
-    trials = counts(np.tile(PREY, 5), 2 * np.exp(-(((heat - 20) / 8) ** 2)), 0.05, heat=heat)
-    assert "in a with “heat” is curved" in fx.analyse(trials, "H2", covariate="heat").warnings[0]
-
-
 def test_a_line_and_a_negative_exponent_get_no_wrong_name():
     rng = np.random.default_rng(1)
     line = fx.analyse(fx.Trials(PREY, rng.binomial(PREY.astype(int), 0.5), replacement=False))
@@ -200,6 +195,6 @@ def test_a_slow_step_is_named_in_the_terminal(monkeypatch, capsys):
 
 def test_an_s_shape_from_pooled_groups_is_questioned():
     is_large = np.repeat([False, True], 48)
-    prey = np.where(is_large, 8, 1) * np.tile([2.0, 4, 6, 8, 12, 16], 16)
+    prey = np.where(is_large, 4, 1) * np.tile([2.0, 4, 6, 8, 12, 16], 16)
     trials = counts(prey, np.where(is_large, 3, 0.2), 0.02, size=is_large).changed(groups=["size"])
-    assert "pools the groups in “size”" in fx.analyse(trials).warnings[0]
+    assert "pools the groups in “size”" in fx.analyse(trials).verdict

@@ -42,6 +42,8 @@ def _rising(count: Array, step: Array) -> Array:
     """Return the sum of ln(1 + j step) for j below count, accurately however small the step."""
     size = 1 / np.maximum(step, 1e-100)
     direct = gammaln(count + size) - gammaln(size) - count * np.log(size)
+    if size.max(initial=0) < 50:
+        return direct
     series = (size + count - 0.5) * np.log1p(count / size) - count
     series += _stirling(1 / (size + count)) - _stirling(1 / size)
     return np.where(size < 50, direct, series)
@@ -82,16 +84,17 @@ class Wide(Counts):
     def terms(self, link: Array, pooled: list[Array], spread: Any) -> Terms:
         trials, prey, eaten, constant = pooled
         step = 1e-4 * (np.maximum(spread, 0) + 1 / (1 + prey + eaten))
-
-        def at(along: float, wider: float) -> Array:
-            return self.log_chance(link + along, prey, eaten, spread + wider * step)
-
-        here = at(0, 0)
+        # One call for each stencil, since small arrays cost by the call and not by the number.
+        leading = (-1, *[1] * np.broadcast(link, step).ndim)
+        spreads = spread + np.arange(3).reshape(leading) * step
+        here, wider, widest = self.log_chance(link, prey, eaten, spreads)
+        links = link + np.reshape([1e-4, -1e-4], leading)
+        above, below = self.log_chance(links, prey, eaten, spread)
         # One-sided in the dispersion, which may be 0.
-        score = (4 * at(0, 1) - at(0, 2) - 3 * here) / (2 * step)
+        score = (4 * wider - widest - 3 * here) / (2 * step)
         return Terms(
             constant + trials * here,
-            trials * (at(1e-4, 0) - at(-1e-4, 0)) / 2e-4,
+            trials * (above - below) / 2e-4,
             trials * self.information(link, prey, eaten, spread),
             trials * score,
             trials * score**2,

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from scipy.linalg import null_space
 from scipy.special import fdtrc, stdtr
 
 from frexplore._common import Array
@@ -56,7 +57,10 @@ class Misfit:
         found, noise = Residuals(fit.estimation, fit.table.x), fit.estimation.model.noise
         noise = noise.plain if isinstance(noise, Wide) else noise
         self.expected, self._animal = found.expected[used], animal
-        self._residuals, self._jacobian = found.pearson(noise)[used], found.jacobian(noise)[used]
+        # A parameter that is stuck on an edge, or has run off, can make up for no misfit.
+        stuck = np.hstack([fit.flat_axes, np.eye(fit.k)[:, fit.space.on_edge(fit.table.x)]])
+        self._jacobian = found.jacobian(noise)[used] @ null_space(stuck.T)
+        self._residuals = found.pearson(noise)[used]
         # Counts are never taken to be more regular than counting makes them.
         self._least_scatter = 1.0 if isinstance(noise, Counts) else 1e-6
 

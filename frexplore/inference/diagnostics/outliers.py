@@ -39,7 +39,9 @@ def _leverage(found: Residuals, used: Array) -> Array:
 def _distances(found: Residuals, used: Array) -> Array:
     """Measure each outcome in standard deviations, by whichever scale is the most lenient."""
     pearson = found.pearson(found.estimation.model.noise)
-    sd = np.maximum(scatter(pearson**2, found.expected, used), 1)
+    # The error of measuring follows the prey, and that of feeding follows the prey eaten.
+    sizes = found.expected, found.estimation.trials.prey.ravel()
+    sd = np.max([scatter(pearson**2, size, used) for size in sizes], axis=0).clip(min=1)
     return np.minimum(np.abs(pearson), found.deviance()) / sd
 
 

@@ -86,9 +86,7 @@ class Calibration:
 
     def _variances(self, directions: Array) -> tuple[Array, Array]:
         """Return the model's variance along each row, and the calibrated one."""
-        model, jack = (
-            np.einsum("ij,jk,ik->i", directions, one, directions) for one in self._covariances
-        )
+        model, jack = ((directions @ one * directions).sum(axis=1) for one in self._covariances)
         return model, np.maximum(model, jack) * self.widening
 
     def _critical_value(self, directions: Array) -> Array:
@@ -110,12 +108,12 @@ class Calibration:
     def delta(self, quantities: Callable[[Values], Array]) -> tuple[Array, Array]:
         """Return some functions of the estimates, and their standard errors by the delta method.
 
-        ``quantities`` takes an array of variants for each estimate, and returns (variant, quantity).
+        ``quantities`` takes an array of variants for each estimate, and returns (variant, ...).
         """
         fit, size, step = self.fit, len(self._covariances[0]), 1e-4
         found = quantities(fit.space.estimates(fit.table.x + step * np.eye(size + 1, fit.k, -1)))
-        slopes = np.nan_to_num((found[1:] - found[0]).T / step)
-        return found[0], np.sqrt(self._variances(slopes)[1])
+        slopes = np.nan_to_num((found[1:] - found[0]).reshape(size, -1).T / step)
+        return found[0], np.sqrt(self._variances(slopes)[1]).reshape(found[0].shape)
 
     def limits(self, names: Sequence[str]) -> dict[str, Interval]:
         """Return the profile intervals of parameters that have one value in all the trials."""

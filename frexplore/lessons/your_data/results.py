@@ -62,7 +62,7 @@ def _ranking(analysis: Analysis) -> pd.DataFrame:
 
 def _plots(analysis: Analysis) -> list[Panel]:
     best, groups, is_one_prey = analysis.best, analysis.groups, analysis.trials.prey_types == 1
-    title = "The fit to all rows" if groups or analysis.trend else "The best fit"
+    title = "The fit to all rows" if analysis.joint[best.response.name].formulas else "The fit"
     if is_one_prey:
         title += ", with its 95% band"
     fitted = panels.fit_panel(best.trials, best, title, analysis.calibration)
