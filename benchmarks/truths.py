@@ -88,6 +88,12 @@ def amounts(rng, cv=0.7) -> Experiment:
     return fx.Trials(prey, eaten, replacement=True), {}, type_ii_claims()
 
 
+def grazed(rng) -> Experiment:
+    prey = 1.37 * densities(rng, 48)
+    eaten = prey * share_eaten(prey, 1, H) * rng.gamma(100, 0.01, len(prey))
+    return fx.Trials(prey, np.minimum(eaten, prey), replacement=False), {}, type_ii_claims(a=1)
+
+
 def means(rng) -> Experiment:
     eaten = counts(rng, np.repeat(LEVELS, 8), spread=0.2).eaten.reshape(-1, 8)
     error = eaten.std(axis=1, ddof=1) / np.sqrt(8)
@@ -247,6 +253,7 @@ CLEAN: dict[str, Truth] = {
     "Replaced prey, negative binomial": replaced,
     "Type III": s_shaped,
     "Amounts, CV 0.7": amounts,
+    "Amounts that run down, CV 0.1": grazed,
     "Means": means,
     "Three equal groups": three_groups,
     "Crossed factors, of which sex matters": crossed,

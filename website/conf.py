@@ -57,15 +57,18 @@ html_math_renderer = "mathml"
 
 
 def use_readme_as_front_page(app: Sphinx, page: str, source: list[str]) -> None:
-    """Put the README in place of index.md, with a menu of the pages in its table of contents."""
+    """Put the README in place of index.md, with a menu of the pages in each of its tables."""
     if page != "index":
         return
     app.env.note_dependency(ROOT / "README.md")
     readme = (ROOT / "README.md").read_text("utf-8")
-    manual = re.findall(r"^\| \[[^]]+\]\(docs/([\w-]+)\.md\)", readme, re.MULTILINE)
+    menus = []
+    for reader, table in re.findall(r"^### (.+)\n\n((?:\|.*\n)+)", readme, re.MULTILINE):
+        pages = re.findall(r"\(docs/([\w-]+)\.\w+\)", table)
+        menus += ["```{toctree}", ":hidden:", f":caption: {reader}", *pages, "```"]
     # Its links start from the root, and the site's from docs/.
     text = re.sub(r"\]\((?!docs/|#|\w+:)", "](../", readme).replace("](docs/", "](")
-    source[0] = "\n".join([text, "```{toctree}", ":hidden:", *manual, "reference", "```"])
+    source[0] = "\n".join([text, *menus])
 
 
 def clear_generated_pages(app: Sphinx, config: Any) -> None:

@@ -1,6 +1,6 @@
 """The record of a student's work on one lesson, as a lab report carries it.
 
-docs/teaching.md gives the format. A record comes from a browser, so nothing in it is trusted.
+docs/marking.md gives the format. A record comes from a browser, so nothing in it is trusted.
 """
 
 import base64

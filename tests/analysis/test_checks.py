@@ -117,7 +117,7 @@ def test_a_lost_decimal_point_is_no_error_of_measurement():
     analysis = fx.analyse(fx.Trials(prey, prey - left, replacement=False))
     assert "hangs on row 36" in analysis.verdict
     assert "typing slip" in analysis.warnings[0]
-    assert truths.covers(analysis.without.estimates, "h", 0.05)
+    assert analysis.without.best.predict(32.25) == pytest.approx(11.3, rel=0.05)
 
 
 @pytest.mark.parametrize("truth", [truths.plain, truths.amounts])

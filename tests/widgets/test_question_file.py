@@ -8,7 +8,7 @@ from frexplore.dashboard.notebooks import copy_notebooks
 from frexplore.lessons.start_here import lesson
 from frexplore.lessons.worksheet import worksheet
 from frexplore.widgets.question_file import QuestionError
-from tests.lessons.catalogue import LESSONS, ROUNDS
+from tests.lessons.catalogue import LESSONS
 from tests.reference import ROOT
 
 MANUAL = (ROOT / "docs/questions.md").read_text("utf-8")
@@ -92,13 +92,20 @@ def test_losing_any_one_line_gives_questions_or_a_message(own):
     assert all(re.search(r"line \d+|end of document", one) for one in mistakes if one)
 
 
-def test_the_manual_lists_every_measure():
-    rows = {
-        (name, measure, meaning)
-        for name, one in ROUNDS.items()
-        for measure, meaning in one.explorer.measures.items()
+@pytest.mark.parametrize("name", LESSONS)
+def test_each_part_lists_its_measures_for_whoever_edits_it(name):
+    text = (ROOT / "notebooks" / f"{name}.toml").read_text("utf-8")
+    parts = re.findall(r"^\[(\w+)\]\n((?:.+\n)*)", text, re.MULTILINE)
+    listed = {
+        (part, *measure)
+        for part, lines in parts
+        for measure in re.findall(r"^# Measure (\w+): (.+)", lines, re.MULTILINE)
     }
-    assert set(re.findall(r"^\| `(\w+)` \| `(\w+)` \| (.+) \|$", MANUAL, re.MULTILINE)) == rows
+    assert listed == {
+        (part, *measure)
+        for part, one in LESSONS[name].rounds.items()
+        for measure in getattr(one.explorer, "measures", {}).items()
+    }
 
 
 @pytest.mark.parametrize("name", [name for name in LESSONS if name != "08_playground"])

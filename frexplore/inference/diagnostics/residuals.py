@@ -10,7 +10,7 @@ from frexplore._common import Array
 from frexplore.engine import Estimation
 from frexplore.engine.likelihood import by_trial
 from frexplore.experiments.depletion import Outcome, SteadyFeeding
-from frexplore.experiments.noise import Noise
+from frexplore.experiments.noise import Noise, QuasiPoisson
 
 # The variance of residuals may follow the expected amount to any of these powers.
 _POWERS = np.linspace(-1.5, 1.5, 31)
@@ -73,7 +73,13 @@ class Residuals:
     @np.errstate(all="ignore")
     def deviance(self) -> Array:
         """Return the size of each deviance residual, which a skewed noise does not exaggerate."""
-        trials = self.estimation.trials
+        trials, noise = self.estimation.trials, self.estimation.model.noise
+        if isinstance(noise, QuasiPoisson):
+            # Amounts are skewed as a gamma is, which a cube root undoes (Wilson and Hilferty).
+            ratio = trials.eaten.ravel() / self.expected
+            return np.abs(
+                self.pearson(noise) * np.nan_to_num(3 * (np.cbrt(ratio) - 1) / (ratio - 1))
+            )
         exact = SteadyFeeding(trials.prey, trials.eaten)
         loss = self.loglik(trials.eaten, exact) - self.loglik(trials.eaten)
         return np.sqrt(2 * np.maximum(np.nan_to_num(loss), 0))
