@@ -1,6 +1,8 @@
 """The arena at its fullest, and the disc game under scripted players.
 
-Run `python -m benchmarks.arena`.
+Run `python -m benchmarks.arena`. In the game a meal is several presses and not a fixed wait, so a
+slow player's curve bends as clearly as a quick one's. Slow players still miss most often: their
+counts are small, and an unfinished last meal counts, which lowers h.
 """
 
 import tempfile

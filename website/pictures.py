@@ -1,7 +1,6 @@
 """Makes the manual's pictures. Run `python -m website.pictures`; it needs Chromium."""
 
 import doctest
-import re
 import shutil
 import tempfile
 from contextlib import chdir
@@ -9,7 +8,7 @@ from io import BytesIO
 from pathlib import Path
 
 from PIL import Image
-from playwright.sync_api import Page, expect, sync_playwright
+from playwright.sync_api import Locator, Page, expect, sync_playwright
 
 import frexplore as fx
 from tests.servers import CHROMIUM, CHROMIUM_FLAGS, free_port, running
@@ -26,6 +25,18 @@ def tutorial(scratch: Path) -> None:
         doctest.testfile(str(PICTURES.parent / "tutorial.md"), False, optionflags=flags)
     for figure in scratch.glob("*.png"):
         shutil.copy(figure, PICTURES)
+
+
+def settle(element: Locator) -> None:
+    """Scroll to it, and wait for what that brings into view to be drawn."""
+    element.scroll_into_view_if_needed()
+    element.page.wait_for_timeout(3000)
+
+
+def part(page: Page, address: str) -> None:
+    page.goto(f"{address}/voila/render/00_start_here.ipynb?show=all")
+    settle(explorer := page.locator("#shapes"))
+    explorer.screenshot(path=PICTURES / "explorer.png", style=WITHOUT_BARS)
 
 
 def lesson(page: Page, address: str) -> None:
@@ -51,6 +62,7 @@ def analyses(page: Page, address: str, scratch: Path) -> None:
     def save_verdict(words: str, name: str) -> None:
         verdict = page.locator("#your_data .fx-sentence").filter(has_text=words).locator("..")
         expect(verdict.locator("img")).to_have_count(2, timeout=60_000)
+        settle(verdict)
         verdict.screenshot(path=PICTURES / name, style=WITHOUT_BARS)
 
     page.goto(f"{address}/voila/render/07_your_data.ipynb")
@@ -69,7 +81,7 @@ def analyses(page: Page, address: str, scratch: Path) -> None:
 
 
 def main() -> None:
-    command = ["frexplore", "serve", "--port", free_port(), "--preheat", "1"]
+    command = ["frexplore", "--no-browser", "--port", free_port()]
     with (
         tempfile.TemporaryDirectory() as folder,
         running(command, scratch := Path(folder)) as server,
@@ -78,9 +90,7 @@ def main() -> None:
         tutorial(scratch)
         browser = playwright.chromium.launch(executable_path=CHROMIUM, args=CHROMIUM_FLAGS)
         page = browser.new_page(viewport={"width": 1100, "height": 900})
-        board = browser.new_page(viewport={"width": 1100, "height": 420})
-        board.goto(re.search(r"board: (\S+)", server.log.read_text())[1], wait_until="networkidle")
-        board.screenshot(path=PICTURES / "board.png")
+        part(page, server.url)
         analyses(page, server.url, scratch)
         lesson(page, server.url)
 

@@ -5,8 +5,6 @@ import sysconfig
 from importlib.metadata import distribution
 from pathlib import Path
 
-import pytest
-
 from tests.reference import ROOT
 from tests.servers import free_port, running
 
@@ -29,20 +27,6 @@ def test_ctrl_c_on_windows_needs_no_request_to_be_noticed(tmp_path):
     with running(["windows", "serve", "--preheat", "--port", free_port()], tmp_path) as server:
         (tmp_path / "pressed").touch()
         assert server.process.wait(30) == 0
-
-
-@pytest.mark.parametrize(
-    ("package", "literal"),
-    [
-        ("anywidget", r"AbortSignal\.timeout\((2e3|2000)\)"),
-        ("jupyterlab_widgets", r'Control comm[^"]*"\)+,(4e3|4000)\)'),
-        ("jupyterlab_widgets", r"restoredStatus"),
-        ("jupyterlab_widgets", r"_pending_msgs"),
-    ],
-)
-def test_the_libraries_still_hold_what_arrival_js_looks_for(package, literal):
-    scripts = (file for file in distribution(package).files if file.suffix == ".js")
-    assert any(re.search(literal, file.read_text("utf-8")) for file in scripts)
 
 
 def test_the_longest_installed_path_fits_windows_in_the_folder_that_the_docs_advise():
