@@ -137,6 +137,16 @@ def crossed(rng, interaction=1.0) -> Experiment:
     return trials, {"by": ["sex", "habitat"]}, claims
 
 
+def allometry(rng) -> Experiment:
+    mass = rng.lognormal(0, 1, 60)
+    trials = counts(rng, densities(rng, 60), A * mass**0.75, H / mass**0.75, spread=0.2, mass=mass)
+    claims = {
+        "a power": lambda found: found.trend.bend == "power",
+        "false shape": says("shape", "S-shaped", "slowing"),
+    }
+    return trials, {"covariate": "mass"}, claims
+
+
 def sexes_differ_by_mass(rng) -> Experiment:
     sex = np.repeat(["f", "m"], 36)
     mass = rng.normal(np.where(sex == "m", 4, 2.5), 0.6)
@@ -178,6 +188,16 @@ def hump(rng) -> Experiment:
         "false shape": says("shape", "S-shaped", "slowing"),
     }
     return *warmed(rng, lambda heat: np.exp(-(((heat - 21) / 10) ** 2))), claims
+
+
+def lopsided(rng) -> Experiment:
+    """Feeding rises slowly with heat, and then collapses."""
+    claims = {
+        "covers the peak": lambda found: bool(
+            found.trend.turn and found.trend.turn.lower <= 25 <= found.trend.turn.upper
+        )
+    }
+    return *warmed(rng, lambda heat: np.where(heat > 25, 0.15, np.exp(0.1 * (heat - 25)))), claims
 
 
 def plateau(rng) -> Experiment:
@@ -261,6 +281,7 @@ CLEAN: dict[str, Truth] = {
     "No trend": partial(steady_trend, slope=0),
     "No trend, reused animals": reused,
     "A steady trend": steady_trend,
+    "A power of mass": allometry,
     "Predators that ignore each other": rivals,
 }
 FAULTS: dict[str, Truth] = {
@@ -270,6 +291,7 @@ FAULTS: dict[str, Truth] = {
     "Two ceilings": step,
     "Two ceilings, each row its own density": partial(step, are_distinct=True),
     "Hump": hump,
+    "Lopsided hump": lopsided,
     "A trend that levels off": plateau,
     "Interference, Beddington–DeAngelis": partial(rivals, c=0.6),
     "Interference, Crowley–Martin": partial(rivals, c=0.3, phi=0),

@@ -103,8 +103,7 @@ def report_truths(truths: dict[str, Truth], count: int) -> None:
 
 
 def report_two_groups(count: int) -> None:
-    cases = [Case(96, False, 0)]
-    cases += [Case(trials, False, 0.4) for trials in (20, 96, 200)]
+    cases = [Case(trials, False, 0.4) for trials in (20, 200)]
     cases += [Case(trials, True, 0.4) for trials in (36, 96)]
     cases += [Case(96, reused, 0.4, 2) for reused in (False, True)]
     with ProcessPoolExecutor() as pool:

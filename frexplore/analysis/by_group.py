@@ -10,6 +10,7 @@ import pandas as pd
 from frexplore._common import listing
 from frexplore.analysis.findings import Finding, p_in_words, rounded
 from frexplore.analysis.ranking import CLEAR, Progress, Ranked
+from frexplore.analysis.shape import is_usual, kind_of
 from frexplore.experiments import DataError
 from frexplore.inference import Fit, GroupComparison, fit
 from frexplore.inference.groups.adjusted import at_common_values
@@ -18,6 +19,9 @@ from frexplore.inference.intervals import derived
 from frexplore.inference.intervals.robust import Calibration
 from frexplore.inference.nested import Test, nested_test
 from frexplore.responses import Response
+
+# Among more groups than this, chance alone would give some another shape.
+_MOST_CAVEATS = 6
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -37,6 +41,8 @@ class CalibratedGroups(GroupComparison):
     common
         The covariates at which one joint fit gave the ``estimates``, ``differences`` and ``tests``.
         The ``fits`` are always those of each group's own trials.
+    caveats
+        Sentences on the groups that were left out, or that have a shape of their own.
     """
 
     estimates: pd.DataFrame
@@ -44,6 +50,7 @@ class CalibratedGroups(GroupComparison):
     calibrations: dict[str, Calibration]
     factors: pd.DataFrame | None = None
     common: dict[str, float] | None = None
+    caveats: Sequence[str] = ()
 
     @property
     def held(self) -> str:
@@ -63,7 +70,9 @@ class CalibratedGroups(GroupComparison):
         tests = self.tests[:1] if self.factors is None else self.factors
         kind = " ".join("differ" if p < 0.05 else "unclear" for p in tests.p_value)
         return Finding(
-            "groups", kind, " ".join([f"The groups are those of “{by}”.", *self.sentences])
+            "groups",
+            kind,
+            " ".join([f"The groups are those of “{by}”.", *self.caveats, *self.sentences]),
         )
 
     def _by_parameter(self) -> list[str]:
@@ -116,13 +125,23 @@ def compare(
     shared = {name: joint.params[name] for name in grouping.shared(model, options)}
     held = shared | {"q": joint.params["q"]} if "q" in joint.params else shared
     fits, common = grouping.fits(model, options, held), structure.common
-    calibrations, found, shapes = {}, {}, []
+    calibrations, found, shapes, caveats = {}, {}, [], []
+    if left_out := listing(f"“{name}”" for name in grouping.left_out[:5]):
+        caveats.append(
+            f"This leaves out {left_out}, where too little was eaten, or tried, for a fit."
+        )
     for place, (name, one) in enumerate(fits.items()):
         progress(f"Finding the intervals of group {place + 1} of {count}")
         factor = 1.0 if common else widening(joint, one, {grouping.label: grouping.levels[place]})
         calibrations[name] = structure.calibrate(one, factor)
         found[name] = {} if common else derived.intervals(calibrations[name])
-        shapes.append((name, *_own_shape(one, rivals, {**options, "fixed": shared})))
+        best, *others = _own_ranking(one, rivals, {**options, "fixed": shared})
+        close = [other.title for other in others if other.aicc - best.aicc < CLEAR]
+        shapes.append((name, best.response.name, best.title, listing(close)))
+        if count <= _MOST_CAVEATS and _has_another_shape([best, *others], joint):
+            caveats.append(
+                f"On its own, “{name}” has another shape: {best.title} fits it far better."
+            )
     if common:
         own, whole = fits[grouping.names[0]], structure.calibrate(joint)
         tests = [("all", *nested_test(whole, structure.fit(model, options, factors=[])))]
@@ -162,6 +181,7 @@ def compare(
         calibrations,
         factors,
         common,
+        caveats,
     )
 
 
@@ -179,13 +199,19 @@ def _factor_tests(ranked: Ranked, joint: Fit, by: Sequence[str]) -> pd.DataFrame
     return pd.DataFrame(tests, columns=["effect", *Test._fields])
 
 
-def _own_shape(
-    own: Fit, rivals: Iterable[Response], options: Mapping[str, Any]
-) -> tuple[str, str, str]:
+def _own_ranking(own: Fit, rivals: Iterable[Response], options: Mapping[str, Any]) -> list[Fit]:
     fits = []
     for model in rivals:
         with suppress(DataError):
             fits.append(fit(own.estimation.given, model, **options))
-    best, *others = sorted(fits or [own], key=lambda one: (one.aicc, one.k))
-    close = [one.title for one in others if one.aicc - best.aicc < CLEAR]
-    return best.response.name, best.title, listing(close) if close else ""
+    return sorted(fits or [own], key=lambda one: (one.aicc, one.k))
+
+
+def _has_another_shape(own: Sequence[Fit], joint: Fit) -> bool:
+    """Say whether a group's own trials reject the shape that all the groups were given."""
+    if joint.trials.prey_types == 2 or not is_usual(joint):
+        return False
+    kind = kind_of(joint)
+    # An S that is all but type II is only type II again.
+    alike = [one for one in own if kind_of(one) == kind and abs(one.params.get("q", 1)) > 0.25]
+    return bool(alike) and alike[0].aicc - own[0].aicc > 3 * CLEAR

@@ -73,7 +73,9 @@ def _partitions(structure: Structure) -> Iterator[dict[str, Array]]:
     if groups:
         yield prey | groups
     if np.ptp(trials.predators[fed]):
-        yield prey | {"with {} predator(s)": trials.predators[fed]}
+        yield prey | (predators := {"with {} predator(s)": trials.predators[fed]})
+        if groups:
+            yield groups | predators
     if np.ptp(trials.time[fed]) > MATERIAL * trials.time[fed].max():
         yield {"in trials of duration {}": trials.time[fed]}
     if structure.covariate:
@@ -98,8 +100,9 @@ def misfit(ranked: Ranked) -> Finding | None:
         is_off = (np.abs(z) > 2) & (np.abs(seen - expected) > least)
         if (p_value := p_value * len(partitions)) < MISFIT_LEVEL and is_off.any():
             places = [
-                f"{_where(columns, cell == i)} it gives {rounded(expected[i], 2)} eaten, where the "
-                f"trials average {rounded(seen[i], 2)}"
+                f"{_where(columns, cell == i)} it gives {rounded(expected[i], 2)} eaten, where "
+                f"{'the trials average' if (cell == i).sum() > 1 else 'the only trial has'} "
+                f"{rounded(seen[i], 2)}"
                 for i in sorted(np.argsort(-np.abs(z) * is_off)[:2])
                 if is_off[i]
             ]

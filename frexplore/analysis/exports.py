@@ -22,7 +22,7 @@ JSON_FORMAT = 1
 
 
 def figure(analysis: Analysis) -> Figure:
-    """Draw the best fit with its band, its residuals, and any groups, at a journal's full width."""
+    """Draw the best fit with its band, its residuals, and any groups or trend, at a journal's full width."""
     from matplotlib.figure import Figure
 
     shown: list[tuple[Callable[..., object], object]] = [(plot, analysis.calibration)]
@@ -30,6 +30,8 @@ def figure(analysis: Analysis) -> Figure:
         shown.append((plot_residuals, analysis.best))
     if analysis.groups and analysis.trials.prey_types == 1:
         shown.append((plot, analysis))
+    elif analysis.trend:
+        shown.append((plot, analysis.trend.fit))
     drawn = Figure((3.6 * len(shown), 3.2), layout="constrained")
     axes = drawn.subplots(1, len(shown), squeeze=False)[0]
     for letter, (draw, result), ax in zip("abc", shown, axes, strict=False):

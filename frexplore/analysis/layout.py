@@ -29,7 +29,7 @@ def hidden_shape(structure: Structure) -> Finding | None:
     for place in range(len(grouping.names)):
         part = grouping.trials[structure.fed & (grouping.number == place)]
         levels, tied = (
-            _levels(part.prey),
+            density_levels(part.prey),
             list(_tied(part, covariate.column if covariate else None)),
         )
         if len(levels) > 2 and not tied:
@@ -51,7 +51,8 @@ def _in_words(levels: list[float], tied: list[str], where: str) -> str:
     return f"These trials cannot show the shape of the response: {'; and '.join(reasons)}."
 
 
-def _levels(prey: Array) -> list[float]:
+def density_levels(prey: Array) -> list[float]:
+    """Return the lowest value of each level."""
     levels: list[float] = []
     for density in np.unique(prey).tolist():
         if not levels or density > _SAME_LEVEL * levels[-1]:
@@ -62,13 +63,15 @@ def _levels(prey: Array) -> list[float]:
 def _tied(trials: Trials, covariate: str | None) -> Iterator[str]:
     """Name what else changes when the density does."""
     prey = trials.prey
-    if len(_levels(prey)) == 1:
+    if len(density_levels(prey)) == 1:
         return
     for words, values in (
         ("the duration", trials.time),
         ("the number of predators", trials.predators),
     ):
-        if len(_levels(values)) > 1 and (_is_correlated(values, prey) or _separates(values, prey)):
+        if len(density_levels(values)) > 1 and (
+            _is_correlated(values, prey) or _separates(values, prey)
+        ):
             yield words
     for name, cells in trials.labels.items():
         is_treatment = not is_blank(cells).any() and _separates(cells, prey)

@@ -13,6 +13,13 @@ from frexplore.inference import Fit
 from frexplore.inference.diagnostics import outliers
 from frexplore.responses.formula import ParsedResponse
 
+_BENDS = {
+    "line": "linearly",
+    "power": "as a power law",
+    "parabola": "along a parabola",
+    "segments": "along joined segments",
+}
+
 
 def methods(analysis: Analysis, version: str) -> str:
     """Describe what was done, in a paragraph to adapt for a paper, with every work that it cites."""
@@ -83,8 +90,10 @@ def _fitting(analysis: Analysis, version: str) -> Iterator[str]:
         names = listing(f"ln {name}" for name in trend.table.parameter)
         slopes = ", in the same model and alike in every group" if analysis.groups else ""
         yield (
-            f"We let {names} change linearly with {trend.covariate}{slopes}. A quadratic term, to "
-            f"be kept if p < {CURVED_LEVEL}, was {'kept' if trend.is_curved else 'not kept'}."
+            f"We let {names} change with {trend.covariate} {_BENDS[trend.bend]}{slopes}. We tried "
+            "a line, a power law if its range was wide, a parabola and joined segments, in that "
+            "order, and kept each only if it gained 2 units of AICc. The last two also needed "
+            f"p < {CURVED_LEVEL} by a likelihood ratio, or trials that plainly turned."
         )
     if "log(predators)" in str(list(analysis.joint[best.response.name].estimates)):
         yield "The predators helped each other, so a and h were powers of their number in every model."
@@ -105,7 +114,7 @@ def _checks(analysis: Analysis) -> Iterator[str]:
         yield "The design could not show the shape of the response, so we did not judge it."
         return
     yield (
-        "We tested the first model for lack of fit by F tests of its Pearson residuals among "
+        "We tested the top-ranked model for lack of fit by F tests of its Pearson residuals among "
         "densities and other treatments (after Fisher 1922), at a Bonferroni-corrected level of "
         f"{MISFIT_LEVEL}{', and it failed' if 'fit' in topics else ''}."
     )
@@ -175,7 +184,8 @@ def _tests(analysis: Analysis) -> Iterator[str]:
     if trend and trend.turn:
         yield (
             "We accepted a turning point since the trials differed on both sides of it by Welch "
-            "tests. Its interval holds the values at which the slope could be 0 (Fieller 1954)."
+            "tests. Its interval holds the values at which the slope could be 0 (Fieller 1954)"
+            f"{', and was widened to the next knots' if trend.bend == 'segments' else ''}."
         )
     if groups:
         own = next(iter(groups.fits.values()))

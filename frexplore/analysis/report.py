@@ -290,16 +290,18 @@ class Analysis(Displayed):
         )
         yield Section("ranking", "Models, best first", tables["ranking"], [aicc])
         pooled = " of all rows together" if self.joint.get(best, self.best).formulas else ""
+        averaged = ["These average over the rows, whose own parameters differ."] if pooled else []
         heading = f"Estimates{pooled} for {self.title(best)}, with 95% intervals"
-        yield Section("estimates", heading, tables["estimates"], [open_ends])
+        yield Section("estimates", heading, tables["estimates"], [open_ends, *averaged])
         if self.without:
             title = self.without.title(self.without.best.response.name)
             heading = f"Estimates{pooled} for {title}, without the rows that stand out"
             yield Section("estimates_without", heading, tables["estimates_without"], [])
         if self.shape:
             yield Section("shape", "Is there an S shape?", None, self.shape)
-        if self.trend and not self.trend.is_curved:
+        if self.trend and self.trend.has_slopes:
             heading = f"Change in ln a and ln h for one more unit of “{self.trend.covariate}”"
+            heading += ", at its mean" if self.trend.bend == "power" else ""
             yield Section("trends", heading, tables["trends"], [])
         if not self.groups:
             return
@@ -315,6 +317,8 @@ class Analysis(Displayed):
         yield Section("group_estimates", f"By {self.by}{held}, with 95% intervals", estimates, [])
         differences = tables["group_differences"].drop(columns=["se", "z"])
         notes = ["These are not corrected for making several comparisons."]
+        if self.groups.common:
+            notes.append("They are by the delta method. The tests above are the more accurate.")
         if len(differences) > _MOST_ROWS:
             notes.append(
                 f"These are {_MOST_ROWS} of {len(differences)}. The saved tables have them all."

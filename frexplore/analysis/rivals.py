@@ -7,6 +7,7 @@ import numpy as np
 
 from frexplore.analysis.choices import rivals_vary
 from frexplore.analysis.findings import Finding, change_in_words, rounded
+from frexplore.analysis.layout import density_levels
 from frexplore.analysis.ranking import Ranked
 from frexplore.analysis.structure import Structure
 from frexplore.experiments import DataError
@@ -26,6 +27,7 @@ class Interference(NamedTuple):
     ratio: Interval
     predators: tuple[float, float]
     prey: float
+    over_groups: bool
 
     @property
     def kind(self) -> str:
@@ -36,9 +38,10 @@ class Interference(NamedTuple):
     @property
     def finding(self) -> Finding:
         fewest, most = map(rounded, self.predators)
+        averaged = ", averaged over the groups" if self.over_groups else ""
         size = (
             f"At {rounded(self.prey)} prey, going from {fewest} to {most} predators makes each one "
-            f"eat {change_in_words(self.ratio)}."
+            f"eat {change_in_words(self.ratio)}{averaged}."
         )
         return Finding("interference", self.kind, f"{_OPENINGS[self.kind]} {size}")
 
@@ -63,12 +66,18 @@ def interference(ranked: Ranked) -> Interference | None:
     prey = float(np.quantile(trials.prey, 0.5, method="lower"))
     free = with_rivals(structure)
     has_exponent = "q" in first.params or first.response.name == "H3"
-    # With one density, only a line can be fitted.
-    for model in ["H3R", "H2", "H1"] if has_exponent else ["H2", "H1"]:
+    models = ["H3R", "H2", "H1"] if has_exponent else ["H2", "H1"]
+    is_one_density = len(density_levels(trials.prey)) == 1
+    for model in ["H1"] if is_one_density else models:
         try:
             fitted = free.fit(model, ranked.options)
         except DataError:
             continue
         ratio = feeding_ratio(free.calibrate(fitted), "predators", ends, prey)
-        return Interference(ratio, (ends[0], ends[1]), prey)
+        if is_one_density and ratio.lower > 1:
+            # A line makes the most of depletion, so help must also show with no allowance for it.
+            each = trials.eaten / (trials.predators * trials.time)
+            fewest, most = (each[trials.predators == end].mean() for end in ends)
+            ratio = ratio._replace(lower=min(ratio.lower, most / max(fewest, 1e-300)))
+        return Interference(ratio, (ends[0], ends[1]), prey, structure.has_groups)
     return None  # Their number follows the covariate, or the trials are too few.

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from frexplore.analysis.checks import MATERIAL, Fall
-from frexplore.analysis.choices import WITH_RIVALS, WITHOUT_RIVALS
+from frexplore.analysis.choices import DOMES, WITH_RIVALS, WITHOUT_RIVALS
 from frexplore.analysis.ranking import CLEAR, Ranked
 from frexplore.analysis.structure import Structure
 from frexplore.experiments import DataError
@@ -14,9 +14,8 @@ from frexplore.experiments.noise import NOISES
 from frexplore.inference import Fit, LogisticTest, logistic_test
 from frexplore.inference.intervals.robust import Interval
 
-# A fall at high density is a dome at the first level if a domed curve leads, and at the second
-# whatever was fitted.
-FALL_LEVEL, PLAIN_FALL_LEVEL = 0.03, 0.002
+# The p-value at which a fall at high density is a dome, by the lead in AICc of a domed curve.
+_FALL_LEVELS = {3 * CLEAR: 0.1, CLEAR: 0.03, -np.inf: 0.002}
 _CURVES = {
     "dome": "rises and then falls at high density (a dome)",
     "S-shaped": "is S-shaped, so that scarce prey are disproportionately safe",
@@ -100,7 +99,7 @@ def supported(ranked: Ranked, q: Interval | None, interfere: bool, can_show_shap
         if kind == "straight":
             return fit is ranked.first
         by_q = q is None or (q.lower > 0 if kind == "S-shaped" else q.upper < 0)
-        return by_q and lead(usual, lambda one: kind_of(one) == kind) > CLEAR
+        return by_q and lead(fits, lambda one: kind_of(one) == kind) > CLEAR
 
     shown = list(filter(is_shown, fits))
     fitting = [
@@ -109,15 +108,26 @@ def supported(ranked: Ranked, q: Interval | None, interfere: bool, can_show_shap
     return min(fitting or shown or fits, key=lambda one: one.aicc)
 
 
+def may_be_dome(ranked: Ranked, fall: Fall) -> bool:
+    """Say whether domed curves should be tried. An S can stand in for one, since it is flat on top."""
+    return bool(fall.text) and fall.p_value < (
+        1 if kind_of(ranked.first) == "S-shaped" else max(_FALL_LEVELS.values())
+    )
+
+
+def lead_of_domes(ranked: Ranked) -> float:
+    return lead(
+        ranked.fits.values(), lambda one: one.response.name in DOMES or kind_of(one) == "dome"
+    )
+
+
 def dome(ranked: Ranked, fall: Fall) -> Shape | None:
     """Name a fall at high density, if there is one."""
-    if fall.p_value >= FALL_LEVEL:
-        return None
-    is_fitted = lead(ranked.fits.values(), lambda one: kind_of(one) == "dome") > CLEAR
-    if not is_fitted and fall.p_value >= PLAIN_FALL_LEVEL:
+    ahead = lead_of_domes(ranked)
+    if not any(ahead >= least and fall.p_value < level for least, level in _FALL_LEVELS.items()):
         return None
     conclusion = f"Feeding rises and then falls, in a dome (type IV): {fall.text}."
-    if not is_fitted:
+    if ahead < 0:
         conclusion += " None of the curves that were fitted follows that fall."
     return Shape("dome", conclusion, [])
 

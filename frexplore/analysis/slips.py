@@ -22,6 +22,9 @@ _RESTS_ON = ("shape", "fit", "interference", "groups", "trend")
 def with_slips(analysis: Analysis, analyse_again: Callable[[Trials], Analysis]) -> Analysis:
     """Name the rows that stand out from the fit, and say what comes of leaving them out."""
     joint = analysis.joint[analysis.best.response.name]
+    if joint.response.name == "H1":
+        # A slip at a high density can itself be what straightens the curve.
+        joint = analysis.joint.get("H2", joint)
     if analysis.trials.are_means or not (found := suspects(joint)):
         return analysis
     marked = np.any(
@@ -64,7 +67,7 @@ def _in_words(suspect: Suspect, fitted: Trials, given: Trials) -> str:
     outcome, expected = f"{eaten:g} {'eaten' if row.predators[0] else 'lost'}", suspect.expected
     if eaten < 0:
         outcome, expected = f"{prey - eaten:g} left", prey - expected
-    why = f"where the other trials predict {rounded(expected, 2)}"
+    why = f"where the other trials predict {rounded(round(expected, 2 - int(np.log10(prey))), 2)}"
     if not suspect.is_outlier:
         why = "with few other trials like it"
     return f"{name_trials(given, _same_row(given, row))} ({outcome} of {prey:g} offered, {why})"
@@ -79,7 +82,7 @@ def _estimates(analysis: Analysis) -> pd.DataFrame:
         table = groups.estimates.assign(where=" in “" + groups.estimates.group + "”")
     table = table[table.parameter.isin(titles)]
     table = table.set_index(table.parameter.map(titles) + table["where"])
-    if trend and not trend.is_curved:
+    if trend and trend.has_slopes:
         slopes = trend.table.rename(columns={"slope": "estimate"})
         table = pd.concat([table, slopes.set_index("the slope of ln " + slopes.parameter)])
     return table[["estimate", "lower", "upper"]]

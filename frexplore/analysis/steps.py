@@ -12,7 +12,7 @@ from frexplore.analysis.doubts import as_warnings
 from frexplore.analysis.files import for_each_file
 from frexplore.analysis.findings import Finding
 from frexplore.analysis.layout import hidden_shape
-from frexplore.analysis.ranking import Progress, Ranked, pooled_fits, rank
+from frexplore.analysis.ranking import CLEAR, Progress, Ranked, pooled_fits, rank
 from frexplore.analysis.report import Analysis, LazyBootstrap
 from frexplore.analysis.slips import with_slips
 from frexplore.analysis.structure import Structure
@@ -85,7 +85,7 @@ def analyse(
     seed : int, default 0
         The seed of the result's ``refits``. Nothing else is random.
     covariate : str, optional
-        A numerical column with which ln a and ln h may change, along a line or a parabola.
+        A numerical column with which ln a and ln h may change, along a line or a curve.
     noise : str, optional
         One of ``"binomial"``, ``"beta_binomial"``, ``"poisson"``, ``"negative_binomial"``,
         ``"quasi_poisson"``, ``"normal"``, ``"lognormal_eaten"`` and ``"lognormal_final"``.
@@ -221,13 +221,14 @@ def _rank(
         ranked = rank(models, rivals.with_rivals(ranked.structure), choices, asked.progress)
         choices.notes.append("The models are ranked with a and h as powers of the predators.")
     fall = checks.fall_at_high_density(ranked)
-    if not can_show_shape or fall.p_value >= shape.FALL_LEVEL:
+    if not (can_show_shape and shape.may_be_dome(ranked, fall)):
         return ranked, interference, None
     wider = ranked
     if not asked.models:
         wider = rank([*models, *map(response, DOMES)], ranked.structure, choices, asked.progress)
     dome = shape.dome(wider, fall)
-    return wider if dome else ranked, interference, dome
+    rivals_an_s = shape.kind_of(ranked.first) == "S-shaped" and shape.lead_of_domes(wider) > -CLEAR
+    return wider if dome or rivals_an_s else ranked, interference, dome
 
 
 def _with_doubts(analysis: Analysis, structure: Structure, apart: list[str | None]) -> Analysis:

@@ -17,25 +17,50 @@ from frexplore.inference.intervals.robust import Calibration, units_of
 from frexplore.responses import Response
 
 _FEWEST_ANIMALS = 3
+_MOST_LEVELS = 8
 
 
 @dataclass(frozen=True, eq=False)
 class Covariate:
-    """A column's name, and its numbers in the trials that had predators."""
+    """A column's name, and its numbers in the trials that had predators.
+
+    ``bend`` is how ln a and ln h follow it: as a "line", a "power", a "parabola", or "segments"
+    of lines.
+    """
 
     name: str
     values: Array
-    is_curved: bool = False
+    bend: str = "line"
 
     @property
     def column(self) -> str:
         return column_name(self.name)
 
     @property
+    def ends(self) -> Array:
+        return np.array([self.values.min(), self.values.max()])
+
+    @property
+    def has_slopes(self) -> bool:
+        return self.bend in ("line", "power")
+
+    @property
+    def knots(self) -> Array:
+        """Where segments meet: at each inner level if those are few, or else at the quartiles."""
+        levels = np.unique(self.values)
+        return (
+            levels[1:-1] if len(levels) <= _MOST_LEVELS else np.quantile(levels, [0.25, 0.5, 0.75])
+        )
+
+    @property
     def terms(self) -> list[str]:
-        # Centred, so that the linear term is still the slope at the mean.
-        square = f"I((`{self.column}` - {float(self.values.mean())!r})**2)"
-        return [f"`{self.column}`", square] if self.is_curved else [f"`{self.column}`"]
+        column = f"`{self.column}`"
+        if self.bend == "power":
+            return [f"log({column})"]
+        if self.bend == "parabola":
+            return [column, f"I(({column} - {float(self.values.mean())!r})**2)"]
+        knots = self.knots.tolist() if self.bend == "segments" else []
+        return [column, *(f"I(abs({column} - {knot!r}))" for knot in knots)]
 
 
 @dataclass(frozen=True, eq=False)

@@ -56,23 +56,19 @@ def feeding_ratio(
     return Interval(float(ratio), float(lower), float(upper), calibration.t)
 
 
-def turning_point(
-    calibration: Calibration, column: str, low: float, high: float
-) -> tuple[Interval, bool] | None:
-    """Return where feeding peaks or bottoms out within a range, and whether that is a peak.
+def peak(calibration: Calibration, column: str, ends: Array, sign: int = 1) -> Interval | None:
+    """Return where feeding is highest between the ends, or with a ``sign`` of -1 where it is lowest.
 
     The interval holds the values at which the slope could be 0, as in Fieller (1954). A side that
-    reaches the end of the range is open.
+    reaches its end is open.
     """
-    grid = np.linspace(low, high, _GRID)
+    grid = np.linspace(ends[0], ends[1], _GRID)
     log_eaten = _mean_log(calibration.fit, column, grid)
     slope, error = calibration.delta(lambda estimates: np.gradient(log_eaten(estimates), axis=-1))
-    if slope[0] * slope[-1] >= 0:
-        return None
-    # A trough is found as the peak of the mirrored curve.
-    is_peak, margin = bool(slope[0] > 0), calibration.t * error
-    slope = slope if is_peak else -slope
+    slope, margin = sign * slope, calibration.t * error
     top = int(np.cumsum(slope).argmax())
+    if top == _GRID - 1 or not slope[top] > 0:
+        return None
 
     def crossing(curve: Array, i: int) -> float:
         return float(grid[i] + (grid[i + 1] - grid[i]) * curve[i] / (curve[i] - curve[i + 1]))
@@ -81,4 +77,4 @@ def turning_point(
     falling = top + np.flatnonzero((slope < -margin)[top:])
     lower = crossing(slope - margin, rising[-1]) if len(rising) else -np.inf
     upper = crossing(slope + margin, falling[0] - 1) if len(falling) else np.inf
-    return Interval(crossing(slope, top), lower, upper, calibration.t), is_peak
+    return Interval(crossing(slope, top), lower, upper, calibration.t)

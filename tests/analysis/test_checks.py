@@ -40,6 +40,14 @@ def test_a_dome_is_named_even_if_no_model_given_can_follow_it():
     assert "ceiling" not in named.verdict
 
 
+def test_a_gentle_dome_is_never_called_s_shaped():
+    prey = 2 * PREY
+    share = truths.share_by_solver(prey, lambda n: n / (1 + 0.02 * n + 0.0005 * n**2))
+    for seed in range(6):
+        trials = fx.Trials(prey, rng(seed).binomial(prey.astype(int), share), replacement=False)
+        assert fx.analyse(trials).form.kind != "S-shaped"
+
+
 @pytest.mark.parametrize(
     ("model", "params", "shape"),
     [
@@ -96,9 +104,10 @@ def test_a_slip_is_named_with_the_result_without_it():
 
 
 def test_two_slips_do_not_hide_each_other():
-    eaten = counts(rng(2), PREY).eaten.copy()
+    trials = counts(rng(2), PREY)
+    eaten = trials.eaten.copy()
     eaten[[41, 47]] = 58, 61
-    analysis = fx.analyse(fx.Trials(PREY, eaten, replacement=False), "H2")
+    analysis = fx.analyse(trials.changed(eaten=eaten)[np.arange(48) % 8 % 3 != 0])
     assert set(analysis.trials.rows) - set(analysis.without.trials.rows) == {42, 48}
 
 

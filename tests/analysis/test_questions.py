@@ -39,14 +39,50 @@ def test_interference_shows_at_a_single_density():
     assert analysis.interference.ratio.lower < 8**-0.5 < analysis.interference.ratio.upper < 1
 
 
+@pytest.mark.parametrize(("m", "kind"), [(0.8, "interfere"), (0, "unclear")])
+def test_depletion_at_a_single_density_is_not_taken_for_help(m, kind):
+    predators = np.repeat([1.0, 2, 4], 20)
+    pace = predators**-m
+    trials = counts(np.random.default_rng(0), np.full(60, 50.0), 5 * pace, 0.1 / pace, predators)
+    assert fx.analyse(trials).interference.kind == kind
+
+
 def test_a_hump_has_a_peak_and_no_slopes():
     analysis, claims = analysed(truths.hump)
     assert claims == {"covers the peak": True, "false shape": False}
     assert f"highest near {analysis.trend.turn.estimate:.3g} (95% interval" in analysis.verdict
-    assert "% for each" not in repr(analysis)
+    assert "rises by" not in repr(analysis)
     assert "Change in ln a" not in repr(analysis)
     curves = [analysis.trend.fit.at(heat=heat)(16) for heat in (10, 21, 30)]
     assert np.argmax(curves) == 1
+
+
+def test_a_lopsided_hump_is_not_taken_for_two_slopes():
+    analysis, claims = analysed(truths.lopsided)
+    assert claims["covers the peak"]
+    assert "highest near 25" in analysis.verdict
+    assert analysis.best.response.name == "H2"
+
+
+def test_body_mass_acts_as_a_power():
+    analysis = analysed(truths.allometry, models="H2")[0]
+    slopes, mean = (
+        analysis.trend.table.set_index("parameter"),
+        analysis.trials.labels["mass"].mean(),
+    )
+    assert slopes.lower["h"] < -0.75 / mean < slopes.upper["h"]
+    assert f"falls as “mass” to the power {slopes.slope['h'] * mean:.2g}" in analysis.verdict
+
+
+def test_a_group_that_is_left_out_or_has_its_own_shape_is_in_the_verdict():
+    rng, kind = np.random.default_rng(0), np.repeat(["II", "III", "none"], 48)
+    eaten = [counts(rng, PREY, 2).eaten, counts(rng, PREY, 0.003, q=2).eaten, 0 * PREY]
+    trials = fx.Trials(
+        np.tile(PREY, 3), np.concatenate(eaten), replacement=False, labels={"kind": kind}
+    )
+    verdict = fx.analyse(trials, ["H2", "H3"], by="kind").verdict
+    assert "This leaves out “none”" in verdict
+    assert "has another shape" in verdict
 
 
 def test_feeding_that_levels_off_is_no_hump():

@@ -18,7 +18,7 @@ MOST_OUTLIERS = 3
 SHIFT, LEVERAGE = 2.0, 0.8
 _FEWEST_TRIALS_FOR_EACH_PARAMETER = 4
 # No outcome this near a fit that includes it turns out to be an outlier once it is left out.
-_ORDINARY = 2.0
+_ORDINARY = 1.5
 
 
 class Suspect(NamedTuple):

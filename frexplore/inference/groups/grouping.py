@@ -25,7 +25,7 @@ class Grouping:
     """The rows that take part, and the number of each one's group; -1 for a shared control.
 
     ``label`` is the column that holds the groups in a joint fit. ``crossed`` has each group's value
-    in each of the columns that were crossed.
+    in each of the columns that were crossed. ``left_out`` names the groups that cannot be fitted.
     """
 
     trials: Trials
@@ -34,6 +34,7 @@ class Grouping:
     problems: list[str]
     label: str
     crossed: list[list[str]]
+    left_out: Sequence[str] = ()
 
     @classmethod
     def none(cls, trials: Trials) -> "Grouping":
@@ -54,7 +55,7 @@ class Grouping:
                 "compared. Choose another column, select some with where, or make it a covariate."
             )
         number, problems = np.full(len(trials), -1), []
-        names, spelled = list[str](), []
+        names, spelled, left_out = list[str](), [], []
         if (fed & blank).any():
             problems.append(
                 f"{(fed & blank).sum()} rows are in no comparison. They have no value for {title}."
@@ -65,6 +66,7 @@ class Grouping:
                 _check_fittable(trials[rows.to_numpy() & fed], model)
             except DataError as error:
                 problems.append(f"{rows.sum()} rows (“{name}”) are in no comparison. {error}")
+                left_out.append(name)
                 continue
             number[rows] = len(names)
             names.append(name)
@@ -81,7 +83,9 @@ class Grouping:
         label = CROSSED.join(columns)
         # No label can take the name of a measurement, such as time.
         label += " group" if label in table and label not in trials.labels else ""
-        return cls(trials[keep], number[keep], names, problems, column_name(label), spelled)
+        return cls(
+            trials[keep], number[keep], names, problems, column_name(label), spelled, left_out
+        )
 
     @property
     def levels(self) -> list[str]:

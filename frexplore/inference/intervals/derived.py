@@ -48,6 +48,7 @@ def intervals(calibration: Calibration) -> dict[str, Interval]:
 def table(fit: Fit, found: Mapping[str, Interval]) -> pd.DataFrame:
     """Lay intervals out by parameter, with their meanings."""
     meanings = _MEANINGS | fit.to_frame().meaning.to_dict()
-    rows = [(*one[:3], meanings[name]) for name, one in found.items()]
+    # A parameter that was held for this fit got its interval from another.
+    rows = [(*one[:3], meanings[name].removesuffix(" (fixed)")) for name, one in found.items()]
     index = pd.Index(list(found), name="parameter")
     return pd.DataFrame(rows, index, ["estimate", "lower", "upper", "meaning"])

@@ -13,6 +13,7 @@ import frexplore as fx
 from frexplore.analysis import Analysis, exports
 from frexplore.lessons import panels
 from frexplore.plots import label_lines, plot_groups, plot_residuals
+from frexplore.plots.covariates import plot_by_group
 from frexplore.tables import csv_text
 from frexplore.widgets import Panel
 from frexplore.widgets.workbench import Block
@@ -78,6 +79,12 @@ def _plots(analysis: Analysis) -> list[Panel]:
 
         return [
             Panel(fitted.axes | {"title": "Each group's fit, with its 95% band"}, draw, 0.3),
+            fitted,
+        ]
+    if trend := analysis.trend:
+        by_level = fitted.axes | {"title": "The fit along the covariate"}
+        return [
+            Panel(by_level, lambda ax: label_lines(plot_by_group(trend.fit, ax), 9), 0.3),
             fitted,
         ]
     if best.trials.are_means:
