@@ -1,9 +1,12 @@
 """Voilà as frexplore runs it, alone or for a class. Importing this module is slow."""
 
 import signal
+from asyncio import CancelledError, Future
+from contextlib import suppress
 from typing import Any
 
 from tornado.ioloop import IOLoop, PeriodicCallback
+from tornado.websocket import WebSocketClosedError
 from voila.app import Voila
 from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 
@@ -12,11 +15,22 @@ COMPRESSION = {"compress_response": True, "websocket_compression_options": {"com
 _WAKE_MS = 500
 
 
+def _finish_writing(writing: Future[None]) -> None:
+    with suppress(WebSocketClosedError, CancelledError):
+        writing.result()
+
+
 class _Socket(VoilaKernelWebsocketHandler):
     async def open(self, kernel_id: str) -> None:
         # Otherwise a picture waits for the small messages before it to be acknowledged.
         self.set_nodelay(True)
         await super().open(kernel_id)
+
+    def write_message(self, message: Any, binary: bool = False) -> None:
+        # A page may close before a message is written, or while it is, and neither is a fault.
+        with suppress(WebSocketClosedError):
+            if writing := super().write_message(message, binary):
+                writing.add_done_callback(_finish_writing)
 
 
 class Application(Voila):

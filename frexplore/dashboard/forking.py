@@ -6,6 +6,7 @@ import os
 import signal
 import subprocess
 import sys
+import time
 from contextlib import suppress
 from typing import Any, ClassVar
 
@@ -72,6 +73,9 @@ class ForkingProvisioner(LocalProvisioner):
         if cls._nursery is not None and cls._nursery.poll() is None:
             nursery = psutil.Process(cls._nursery.pid)
             nursery.suspend()
+            # It first finishes any fork that it has begun, and only then is that child listed.
+            while is_alive(nursery) and nursery.status() != psutil.STATUS_STOPPED:
+                time.sleep(0.005)
             for process in *nursery.children(), nursery:
                 with suppress(psutil.NoSuchProcess):
                     process.kill()
