@@ -15,6 +15,8 @@ from shutil import which
 
 import psutil
 
+from frexplore.dashboard.forking import is_alive
+
 CHROMIUM = os.environ.get("FREXPLORE_CHROMIUM") or which("chromium") or which("chromium-browser")
 CHROMIUM_FLAGS = [
     "--disable-background-networking",
@@ -58,6 +60,12 @@ def wait_for(condition, seconds=60):
         assert time.monotonic() < deadline, "timed out"
         time.sleep(0.05)
     return result
+
+
+def kill(process):
+    """Kill a process and wait until it is dead, which on a busy machine takes a while."""
+    process.kill()
+    wait_for(lambda: not is_alive(process))
 
 
 @contextmanager

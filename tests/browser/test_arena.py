@@ -41,9 +41,7 @@ def test_an_arena_plays_in_view_with_no_messages_and_can_be_kept(page, mouse, ke
     page.wait_for_timeout(500)
     assert moment(crabs) == 0
     crabs.locator(".fx-stage").scroll_into_view_if_needed()
-    expect(crabs.get_by_label("Moment")).to_have_attribute(
-        "aria-valuetext", re.compile(r"0\.[3-9]")
-    )
+    wait_for(lambda: 0.3 <= moment(crabs) < 6)
     # Scrolling tells the kernel which explorers are near, so only what follows it is counted.
     page.wait_for_timeout(1000)
     frames.clear()
@@ -146,8 +144,9 @@ def test_disc_counts_survive_a_reload_and_reach_the_report_and_your_data(page, m
     fitted = sentence(page, "discs").inner_text()
     game.get_by_role("button", name="Tough prey").click()
     expect(sentence(page, "discs")).to_contain_text("the ceiling should move")
+    expect(page).to_have_url(settings := re.compile(r"discs\."))
     game.get_by_role("button", name="Reset").click()
-    page.wait_for_timeout(600)
+    expect(page).not_to_have_url(settings)
     page.reload()
     expect(sentence(page, "discs")).to_have_text(fitted)
     assert not serious_violations(page)

@@ -1,3 +1,5 @@
+import re
+
 import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_notebook
@@ -5,10 +7,15 @@ from playwright.sync_api import expect
 
 from tests.browser import journey
 from tests.reference import ROOT
-from tests.servers import free_port, running, wait_for
+from tests.servers import free_port, running
 
 
 def run_all(page):
+    # Until a kernel is named the indicator says idle, and Run All then runs nothing.
+    name = page.locator(".jp-Toolbar-kernelName").filter(visible=True)
+    expect(name).to_have_text("Python 3 (ipykernel)")
+    indicator = page.locator(".jp-Notebook-ExecutionIndicator").filter(visible=True)
+    expect(indicator).to_have_attribute("data-status", "idle")
     page.get_by_role("menuitem", name="Run", exact=True).click()
     page.locator(".lm-Menu").get_by_text("Run All Cells", exact=True).click()
 
@@ -25,7 +32,6 @@ def test_frexplore_lab(page, mouse, tmp_path):
     with running(arguments, tmp_path) as server:
         page.set_viewport_size({"width": 1400, "height": 6000})
         page.goto(f"{server.url}/?token={server.token}")
-        expect(page.get_by_text("Python 3 (ipykernel) | Idle")).to_be_visible()
         run_all(page)
         expect(page.get_by_text("H2 fitted to 16 trials")).to_be_visible()
         shapes = page.locator("#shapes")
@@ -49,8 +55,6 @@ def test_a_lab_is_done_downloaded_and_marked_in_jupyterlab(page, mouse, tmp_path
         expect(page.get_by_text("Python 3 (ipykernel) | Idle")).to_be_visible()
         page.get_by_role("listitem", name=journey.NOTEBOOK).dblclick()
         expect(page.get_by_role("tab", name=journey.NOTEBOOK, selected=True)).to_be_visible()
-        kernel = page.locator(".jp-Notebook-ExecutionIndicator").filter(visible=True)
-        expect(kernel).to_have_attribute("data-status", "idle")
         run_all(page)
         expect(page.locator(".fx-report")).to_be_attached()
         # The optional parts are under collapsed headings, and this is JupyterLab's key to open them.
@@ -87,7 +91,7 @@ def test_as_on_binder(page, mouse, tmp_path):
 
 
 def test_notebook_7_on_an_old_ipad_links_to_the_dashboard(page, tmp_path):
-    pytest.importorskip("notebook")
+    pytest.importorskip("notebook", reason="needs Notebook 7; run `pip install notebook`")
     (folder := tmp_path / "notebooks").mkdir()
     code = "from frexplore.lessons.start_here import lesson\nlesson.outline()"
     cells = map(new_code_cell, [code, "lesson.explore('shapes')"])
@@ -103,19 +107,9 @@ def test_notebook_7_on_an_old_ipad_links_to_the_dashboard(page, tmp_path):
     ]
     with running(arguments, tmp_path) as server:
         page.goto(f"{server.url}/user/abc/notebooks/notebooks/mine.ipynb?token={server.token}")
-        expect(page.locator(".jp-Notebook-ExecutionIndicator")).to_have_attribute(
-            "data-status", "idle"
-        )
         page.evaluate("delete AbortSignal.any")
-
-        # Notebook drops the command if it comes just as the kernel connects.
-        def has_started():
-            run_all(page)
-            page.wait_for_timeout(1000)
-            return "[ ]" not in page.locator(".jp-InputPrompt").all_inner_texts()[1]
-
-        wait_for(has_started)
+        run_all(page)
         page.get_by_label("Just explore").check()
         page.get_by_text("Take it with you").click()
-        link = page.get_by_label("Link to these settings").input_value()
-        assert link.startswith(f"{server.url}/user/abc/voila/render/notebooks/mine.ipynb?shapes.")
+        start = re.escape(f"{server.url}/user/abc/voila/render/notebooks/mine.ipynb?shapes.")
+        expect(page.get_by_label("Link to these settings")).to_have_value(re.compile(f"^{start}"))

@@ -9,7 +9,7 @@ import requests
 from playwright.sync_api import expect
 
 from tests.browser.pages import kernel_of, open_lesson
-from tests.servers import free_port, running, wait_for
+from tests.servers import free_port, kill, running, wait_for
 
 AWKWARD = """
 import mimetypes, resource
@@ -52,7 +52,7 @@ def test_a_kernel_is_warmed_behind_the_landing_page_and_a_dead_one_passed_over(p
 
     page.get_by_role("link", name="All lessons").first.click()
     (second,) = wait_for(lambda: page.wait_for_timeout(50) or dashboard.kernels().keys() - {spare})
-    dashboard.kernels()[second].kill()
+    kill(dashboard.kernels()[second])
     open_lesson(page, dashboard, "00_start_here")
     assert kernel_of(page) not in (spare, second)
 

@@ -10,7 +10,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.pages import kernel_of, open_lesson, sentence, serious_violations
-from tests.servers import free_port, running, wait_for
+from tests.servers import free_port, kill, running, wait_for
 
 # Asks the page's own kernel to run some code, then for its details, and reports what came back.
 ASK = """([kernel, code]) => new Promise((done) => {
@@ -86,7 +86,7 @@ def test_an_idle_page_is_culled_and_says_so(page, tmp_path):
     with serve(tmp_path, "--idle-minutes", "0.2", "--preheat") as server:
         open_lesson(page, server, "00_start_here")
         expect(page.locator(".fx-banner")).to_contain_text("lost touch")
-        assert not server.kernels()
+        assert wait_for(lambda: not server.kernels())
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="Kernels are forked only on Linux")
@@ -102,7 +102,7 @@ def test_forked_kernels_keep_apart_and_end_with_a_killed_server(page, tmp_path):
         assert second.parent() == nursery != psutil.Process(server.process.pid)
 
         # Losing the nursery, as to a shortage of memory, must not end the class.
-        nursery.kill()
+        kill(nursery)
         pages[0.2].wait_for_timeout(2500)
         pages[0.2].locator("#shapes").get_by_role("button", name="Reset").click()
         expect(sentence(pages[0.2], "shapes")).to_contain_text("1/h = 6.25")
@@ -142,7 +142,7 @@ def test_no_seat_goes_to_a_dead_kernel_or_stays_with_a_visitor_who_left(page, tm
         urlopen(f"{server.url}/voila/render/01_prey_depletion.ipynb").close()
         wait_for(lambda: len(server.kernels()) == 2)
         (waiting,) = wait_for(lambda: len(found := server.kernels()) == 1 and found).values()
-        waiting.kill()
+        kill(waiting)
         open_lesson(page, server, "00_start_here", "?shapes.h=0.2")
         expect(sentence(page, "shapes")).to_contain_text("1/h = 5.")
 
