@@ -1,7 +1,8 @@
-"""Keeps every test off the network and the user's cache, and holds back the slow ones."""
+"""Keeps every test off the network and the user's cache, holds back the slow ones, and counts skips."""
 
 import os
 import socket
+from collections import Counter
 
 import pytest
 
@@ -13,7 +14,17 @@ def pytest_collection_modifyitems(items):
         return
     for item in items:
         if item.get_closest_marker("slow") or item.path.parent.name == "browser":
-            item.add_marker(pytest.mark.skip("slow; set FREXPLORE_SLOW_TESTS=1 to run it"))
+            item.add_marker(pytest.mark.skip("slow; set FREXPLORE_SLOW_TESTS=1 to run them"))
+
+
+def pytest_terminal_summary(terminalreporter):
+    # pytest's own list of skips has a line for each test.
+    skips = terminalreporter.stats.get("skipped", [])
+    reasons = Counter(report.longrepr[2].removeprefix("Skipped: ") for report in skips)
+    if reasons:
+        terminalreporter.section("skipped")
+    for reason, count in reasons.most_common():
+        terminalreporter.line(f"{count:5}  {reason}")
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -76,7 +76,9 @@ def test_the_command_writes_aggregates(tmp_path):
 
 @pytest.mark.slow
 def test_a_dask_cluster_gives_the_same_numbers():
-    distributed = pytest.importorskip("distributed", reason="the cluster extra is not installed")
+    distributed = pytest.importorskip(
+        "distributed", reason="needs dask; install the extra `cluster`"
+    )
     options = {"datasets": ["Katz_1985", "Salt_1974"], "resamples": 5, "progress": False}
     with distributed.LocalCluster(
         n_workers=2,
