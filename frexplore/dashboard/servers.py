@@ -3,6 +3,7 @@
 import logging
 import mimetypes
 import os
+import re
 import sys
 import threading
 import webbrowser
@@ -38,8 +39,11 @@ def prepare_kernels() -> None:
     # Otherwise each job's thread keeps a heap of its own.
     os.environ.setdefault("MALLOC_ARENA_MAX", "1")
     # Tornado reads Jupyter's milliseconds as seconds, and warns of a ping time-out that is fine.
+    # PyZMQ warns of a kernel's message that arrives just as its page closes.
     logging.getLogger("tornado.general").addFilter(
-        lambda record: "websocket_ping_timeout" not in record.getMessage()
+        lambda record: (
+            not re.search("websocket_ping_timeout|for closed stream", record.getMessage())
+        )
     )
 
 

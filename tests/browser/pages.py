@@ -47,7 +47,8 @@ def kernel_of(page):
 
 def downloaded(page, button):
     with page.expect_download() as download:
-        page.get_by_role("button", name=button).click()
+        # The cells above may still be arriving, and move the button from under a plain click.
+        Mouse(page).push(page.get_by_role("button", name=button))
     return download.value.path()
 
 
