@@ -103,7 +103,8 @@ class Choice(Control):
 
     def parse(self, value: object) -> Any:
         for option in self.options:
-            if str(option) == str(value):
+            # A link has JavaScript's spelling of true and false.
+            if str(option) == (str(value).title() if isinstance(option, bool) else str(value)):
                 return option
         raise ValueError(f"it must be one of {', '.join(map(str, self.options))}")
 

@@ -1,6 +1,7 @@
 """Makes one of each thing that users store, with whichever frexplore is imported.
 
-`stored.json` is this module's output at the released commit, 1ac6516. Its trials are simulated.
+`stored.json` is this module's output at the first release, 1ac6516, and `stored_second.json` at
+06d36a5. Its trials are simulated.
 """
 
 import contextlib
@@ -29,6 +30,7 @@ def links():
             values = {
                 c.name: list(c.options) if hasattr(c, "options") else [c.low, c.default, c.high]
                 for c in controls
+                if hasattr(c, "options") or hasattr(c, "low")
             }
             found[name] = {"notebook": notebook.stem, "values": values}
     return found

@@ -1,4 +1,4 @@
-"""What users stored with the release must open whole. The browser's tests cover saved work."""
+"""What users stored with either release must open whole. The browser's tests cover saved work."""
 
 import json
 from pathlib import Path
@@ -9,27 +9,30 @@ import frexplore as fx
 from tests.lessons.catalogue import LESSONS
 from tests.released import stored
 
-RELEASED = json.loads(Path(__file__).with_name("stored.json").read_text("utf-8"))
+
+@pytest.fixture(params=["stored.json", "stored_second.json"])
+def released(request):
+    return json.loads(Path(__file__).with_name(request.param).read_text("utf-8"))
 
 
-@pytest.mark.parametrize("name", RELEASED["links"])
-def test_every_value_that_a_link_could_hold_is_still_taken(name):
-    link = RELEASED["links"][name]
-    explorer = LESSONS[link["notebook"]].rounds[name].explorer
-    for control, values in link["values"].items():
-        for value in values:
-            settings, complaints = explorer.read({control: str(value)})
-            assert (settings.get(control), complaints) == (value, [])
+def test_every_value_that_a_link_could_hold_is_still_taken(released):
+    for name, link in released["links"].items():
+        for control, values in link["values"].items():
+            explorer = LESSONS[link["notebook"]].rounds[name].explorer
+            for value in values:
+                as_in_a_browser = json.dumps(value).strip('"')
+                settings, complaints = explorer.read({control: as_in_a_browser})
+                assert (settings.get(control), complaints) == (value, []), name
 
 
-def test_fits_json_has_every_key_that_it_had(tmp_path):
+def test_fits_json_has_every_key_that_it_had(released, tmp_path):
     for options, keys in stored.fit_keys(tmp_path).items():
-        assert set(RELEASED["fit"][options]) - set(keys) == set()
+        assert set(released["fit"][options]) - set(keys) == set()
 
 
-def test_an_interrupted_survey_is_resumed_and_not_redone(tmp_path, published):
-    (tmp_path / "survey.csv.partial").write_text(RELEASED["partial"], "utf-8")
-    _, (done, rows) = map(json.loads, RELEASED["partial"].splitlines())
+def test_an_interrupted_survey_is_resumed_and_not_redone(released, tmp_path, published):
+    (tmp_path / "survey.csv.partial").write_text(released["partial"], "utf-8")
+    _, (done, rows) = map(json.loads, released["partial"].splitlines())
     table = fx.surveys.survey(
         **stored.SURVEY, output=tmp_path / "survey.csv", datasets=[done, "Eveleigh_1982_pp"]
     )
