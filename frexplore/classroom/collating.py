@@ -86,6 +86,11 @@ class Collation:
         record = marking.reworded(one.record, self.questions[one.record.lesson])
         return Entry(one.file, one.sender, record, attempts, discs, remarks)
 
+    def with_unasked_work(self) -> int:
+        """Count the reports that were written for other questions, such as an earlier release's."""
+        records = [one.record for one in self.entries if one.record]
+        return sum(marking.has_unasked_work(one, self.questions[one.lesson]) for one in records)
+
     def gradebook(self) -> pd.DataFrame:
         """Return a row for each student and lesson."""
         return pd.DataFrame(map(self._row, self.entries + self.unmarked))

@@ -156,6 +156,12 @@ def reworded(record: Record, questions: Questions) -> Record:
     return replace(record, work=work)
 
 
+def has_unasked_work(record: Record, questions: Questions) -> bool:
+    """Say whether a record has work on tasks that these questions lack, and so do not count."""
+    asked = {f"{name}/{task.prompt}" for name, r in questions.rounds.items() for task in r.tasks}
+    return bool({*record.under("answer/"), *record.under("goal/")} - asked)
+
+
 def _was_right(answer: dict[str, Any]) -> bool:
     tries = answer.get("tries")
     last = tries[-1] if isinstance(tries, list) and tries else None

@@ -52,6 +52,11 @@ def run(arguments: argparse.Namespace) -> None:
     for path, content in files.items():
         path.write_bytes(content)
         print(f"Wrote {path}.")
+    if count := collation.with_unasked_work():
+        print(
+            f"Work on tasks that these lessons do not ask is not counted, in {counted(count, 'report')}. "
+            "To count it, give --lessons the folder of notebooks that was taught."
+        )
     if collation.unmarked:
         print(
             f"Marks are blank for {counted(len(collation.unmarked), 'student')} with no readable data."

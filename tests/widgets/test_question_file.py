@@ -1,5 +1,4 @@
 import re
-import subprocess
 
 import nbformat
 import pytest
@@ -10,6 +9,7 @@ from frexplore.lessons.worksheet import worksheet
 from frexplore.widgets.question_file import QuestionError
 from tests.lessons.catalogue import LESSONS, ROUNDS
 from tests.reference import ROOT
+from tests.released.history import notebooks_at
 
 MANUAL = (ROOT / "docs/questions.md").read_text("utf-8")
 EXAMPLE = re.search(r"```toml\n(.+?)```", MANUAL, re.DOTALL)[1]
@@ -101,18 +101,19 @@ def test_the_manual_lists_every_measure():
     assert set(re.findall(r"^\| `(\w+)` \| `(\w+)` \| (.+) \|$", MANUAL, re.MULTILINE)) == rows
 
 
-@pytest.mark.parametrize("name", [name for name in LESSONS if name != "08_playground"])
-def test_a_notebook_copied_from_the_first_release_still_runs(name, tmp_path, monkeypatch):
-    released = subprocess.run(
-        ["git", "show", f"1ac6516:notebooks/{name}.ipynb"], cwd=ROOT, capture_output=True
-    )
-    if released.returncode:
-        pytest.skip("needs the project's git history")
-    monkeypatch.chdir(tmp_path)
+@pytest.mark.parametrize(
+    ("commit", "name"),
+    [("1ac6516", name) for name in list(LESSONS)[:8]]
+    + [("06d36a5", name) for name in list(LESSONS)[:9]],
+)
+def test_a_notebook_copied_from_a_release_still_runs_with_its_questions(
+    commit, name, tmp_path, monkeypatch
+):
+    monkeypatch.chdir(notebooks_at(commit, tmp_path))
     # As in a notebook, views wait for the page.
     monkeypatch.setattr("frexplore.widgets.ExplorerWidget._update", lambda _: None)
     variables = {}
-    for cell in nbformat.reads(released.stdout.decode(), 4).cells:
+    for cell in nbformat.read(f"{name}.ipynb", 4).cells:
         if cell.cell_type == "code" and cell.source.startswith("lesson."):
             assert eval(cell.source, variables).mistake == ""
         elif cell.cell_type == "code" and "tags" not in cell.metadata:
