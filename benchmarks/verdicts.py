@@ -4,20 +4,15 @@ The trials come from Rogers' equation or a general solver, and not from the libr
 """
 
 import argparse
-from collections import defaultdict
+from collections import Counter, defaultdict
 from concurrent.futures import ProcessPoolExecutor
-from functools import cache
-from itertools import product
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
-from scipy.integrate import solve_ivp
-from scipy.special import lambertw
 
 import frexplore as fx
-
-LEVELS = np.array([2.0, 4, 8, 16, 32, 64])
-A, H = 1.5, 0.05
+from benchmarks.truths import CLEAN, FAULTS, LEVELS, A, H, Truth, share_eaten
 
 
 class Case(NamedTuple):
@@ -27,15 +22,6 @@ class Case(NamedTuple):
     reused: bool
     spread: float
     h_factor: float = 1.0
-
-
-def share_eaten(prey: np.ndarray, a: np.ndarray, h: np.ndarray, q: float = 0) -> np.ndarray:
-    if q == 0:
-        return 1 - lambertw(a * h * prey * np.exp(-a * (1 - h * prey))).real / (a * h * prey)
-    left = solve_ivp(
-        lambda _, n: -a * n ** (1 + q) / (1 + a * h * n ** (1 + q)), (0, 1), prey, rtol=1e-8
-    )
-    return 1 - left.y[:, -1] / prey
 
 
 def experiment(case: Case, seed: int, a: float = A, q: float = 0) -> fx.Trials:
@@ -66,9 +52,6 @@ def outcomes(case: Case, seed: int) -> dict[str, list[bool]]:
     rejected = analysis.groups.tests.set_index("shared").p_value < 0.05
     found = {f"rejects: {name}": [rejected[name]] for name in ("all", "a", "h")}
     found["S shape"] = [analysis.form.kind == "S-shaped"]
-    found["Juliano: III"] = [
-        bool(analysis.shape_test and analysis.shape_test.verdict == "type III")
-    ]
     found["too small"] = [any("too small" in warning for warning in analysis.warnings)]
     if case.h_factor == 1:
         # An interval misses by definition if it belongs to another model, whose a has other units.
@@ -90,16 +73,40 @@ def rates(case: Case, experiments: int) -> dict[str, float]:
     return {name: float(np.mean(values)) for name, values in gathered.items()}
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--experiments", type=int, default=100)
-    count = parser.parse_args().experiments
-    cases = [
-        Case(trials, reused, spread)
-        for (trials, reused), spread in product(
-            [(20, False), (96, False), (200, False), (36, True), (96, True), (192, True)], [0, 0.4]
-        )
-    ] + [Case(96, reused, 0.4, 2) for reused in (False, True)]
+def alarms(analysis: fx.Analysis) -> set[str]:
+    """Name everything that the analysis says is amiss, or that departs from a plain response."""
+    raised = {one.topic for one in analysis.checks}
+    raised |= {"rows"} if analysis.without else set()
+    kinds = {one.kind for one in analysis.findings if one.topic != "groups"}
+    return raised | (kinds & {"dome", "hump", "dip", "curved", "interfere", "help"})
+
+
+def shares(truth: Truth, experiments: int) -> dict[str, float]:
+    """Return how often each alarm was raised, and each of the truth's own claims held."""
+    counts: Counter[str] = Counter()
+    for seed in range(experiments):
+        trials, options, claims = truth(np.random.default_rng(seed))
+        analysis = fx.analyse(trials, **options)
+        raised = alarms(analysis)
+        counts.update({"any alarm": bool(raised), **dict.fromkeys(raised, 1)})
+        counts.update({name: int(holds(analysis)) for name, holds in claims.items()})
+    return {name: count / experiments for name, count in counts.items()}
+
+
+def report_truths(truths: dict[str, Truth], count: int) -> None:
+    print("| Truth | Share of experiments |\n|---|---|")
+    with ProcessPoolExecutor() as pool:
+        found = pool.map(shares, truths.values(), [count] * len(truths))
+        for name, row in zip(truths, found, strict=True):
+            cells = ", ".join(f"{what} {share:.0%}" for what, share in row.items())
+            print(f"| {name} | {cells} |", flush=True)
+
+
+def report_two_groups(count: int) -> None:
+    cases = [Case(96, False, 0)]
+    cases += [Case(trials, False, 0.4) for trials in (20, 96, 200)]
+    cases += [Case(trials, True, 0.4) for trials in (36, 96)]
+    cases += [Case(96, reused, 0.4, 2) for reused in (False, True)]
     with ProcessPoolExecutor() as pool:
         found = pool.map(rates, cases, [count] * len(cases))
         for place, (case, row) in enumerate(zip(cases, found, strict=True)):
@@ -115,6 +122,21 @@ def main() -> None:
                 "|",
                 flush=True,
             )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--experiments", type=int, default=100)
+    parser.add_argument("--only", choices=["clean", "faults", "groups"])
+    arguments = parser.parse_args()
+    reports = {
+        "clean": partial(report_truths, CLEAN),
+        "faults": partial(report_truths, FAULTS),
+        "groups": report_two_groups,
+    }
+    for name in [arguments.only] if arguments.only else reports:
+        reports[name](arguments.experiments)
+        print()
 
 
 if __name__ == "__main__":
