@@ -12,6 +12,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from shutil import which
+from urllib.parse import urlsplit
 
 import psutil
 
@@ -90,8 +91,15 @@ def running(arguments, scratch, cwd=None, python=sys.executable, **environment):
         assert process.poll() is None, log.read_text()
         return re.search(r"(http://127\.0\.0\.1:\d+)\S*?(?:token=(\w+))?\s", log.read_text())
 
+    def is_listening(port):
+        assert process.poll() is None, log.read_text()
+        with socket.socket() as probe:
+            return probe.connect_ex(("127.0.0.1", port)) == 0
+
     try:
         found = wait_for(address)
+        # Jupyter prints its address before it listens there.
+        wait_for(lambda: is_listening(urlsplit(found[1]).port))
         yield Server(found[1], found[2], process, log)
     finally:
         process.send_signal(signal.SIGTERM)
