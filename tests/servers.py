@@ -12,8 +12,11 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from shutil import which
+from urllib.parse import urlsplit
 
 import psutil
+
+from frexplore.dashboard.forking import is_alive
 
 CHROMIUM = os.environ.get("FREXPLORE_CHROMIUM") or which("chromium") or which("chromium-browser")
 CHROMIUM_FLAGS = [
@@ -60,6 +63,12 @@ def wait_for(condition, seconds=60):
     return result
 
 
+def kill(process):
+    """Kill a process and wait until it is dead, which on a busy machine takes a while."""
+    process.kill()
+    wait_for(lambda: not is_alive(process))
+
+
 @contextmanager
 def running(arguments, scratch, cwd=None, python=sys.executable, **environment):
     """Run `python -m ...` with Jupyter's own folders in ``scratch``, and stop it afterwards."""
@@ -82,8 +91,15 @@ def running(arguments, scratch, cwd=None, python=sys.executable, **environment):
         assert process.poll() is None, log.read_text()
         return re.search(r"(http://127\.0\.0\.1:\d+)\S*?(?:token=(\w+))?\s", log.read_text())
 
+    def is_listening(port):
+        assert process.poll() is None, log.read_text()
+        with socket.socket() as probe:
+            return probe.connect_ex(("127.0.0.1", port)) == 0
+
     try:
         found = wait_for(address)
+        # Jupyter prints its address before it listens there.
+        wait_for(lambda: is_listening(urlsplit(found[1]).port))
         yield Server(found[1], found[2], process, log)
     finally:
         process.send_signal(signal.SIGTERM)
