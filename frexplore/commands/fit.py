@@ -15,6 +15,7 @@ from frexplore.commands.common import printable
 from frexplore.commands.progress import progress
 from frexplore.experiments.noise import NOISES
 from frexplore.reading import ROLES, Ambiguity, Reading, cells, pool, read_sheets
+from frexplore.reading.questions import Alternative
 from frexplore.reading.repeats import READINGS
 from frexplore.reading.selection import parse_conditions
 from frexplore.responses import FormulaError
@@ -192,8 +193,7 @@ def run(arguments: argparse.Namespace) -> None:
         with progress() as say:
             analysis = _analyse(_read(arguments), arguments, say)
     except Ambiguity as doubt:
-        ways = listing([_flag(option, value) for option, value in doubt.ways], "or")
-        raise ValueError(printable(f"{doubt.doubt}. Say which with {ways}.")) from None
+        raise ValueError(printable(doubt.worded(_flags))) from None
     except fx.DataError as error:
         sentence = error.plain
         if advice := error.advice:
@@ -202,6 +202,13 @@ def run(arguments: argparse.Namespace) -> None:
     # The files come first, so that a pipe which closes early, as to `head`, cannot lose them.
     _write(analysis, arguments)
     print(printable(repr(analysis)))
+
+
+def _flags(alternative: Alternative) -> str:
+    options = (
+        {**alternative.options, "by": alternative.by} if alternative.by else alternative.options
+    )
+    return " ".join(_flag(option, value) for option, value in options.items())
 
 
 def _flag(option: str, value: object) -> str:
@@ -215,7 +222,8 @@ def _flag(option: str, value: object) -> str:
         return f"--controls {'yes' if value else 'no'}"
     if isinstance(value, bool):
         return f"--{name}" if value else f"--no-{name}"
-    return f"--{name} {shlex.quote(str(value))}"
+    text = f"{value:g}" if isinstance(value, float) else str(value)
+    return f"--{name} {shlex.quote(text)}"
 
 
 def _read(arguments: argparse.Namespace) -> Reading:

@@ -2,8 +2,9 @@
 
 from frexplore.experiments.trials import Trials
 from frexplore.reading.interpretation import Reading, interpret
-from frexplore.reading.names import ROLES, Ambiguity
+from frexplore.reading.names import ROLES
 from frexplore.reading.pooling import pool
+from frexplore.reading.questions import Ambiguity
 from frexplore.reading.sheet import MOST_BYTES, Sheet, read_sheet, read_sheets
 from frexplore.reading.trials import read_trials
 

@@ -19,10 +19,12 @@ from frexplore._common import listing, unknown
 from frexplore.experiments.checks import Caution, DataError
 from frexplore.reading import limits, workbooks
 from frexplore.reading.cells import is_number
-from frexplore.reading.names import Ambiguity, name_lines
+from frexplore.reading.names import name_lines
+from frexplore.reading.questions import Ambiguity
 from frexplore.reading.text import Row
 
 _PACKERS: dict[bytes, Any] = {b"\x1f\x8b": gzip, b"BZh9": bz2, b"\xfd7zXZ": lzma}
+_EPOCHS = {1900: datetime(1899, 12, 31), 1904: datetime(1904, 1, 1)}
 R_MARKS = (b"RDX2\n", b"RDX3\n", b"RDA2\n", b"RDA3\n", b"X\n\0\0")
 
 
@@ -68,9 +70,9 @@ def _choose(names: Sequence[str], sheet: str | int | None, notes: list[str]) -> 
 
 
 def _text(cell: object) -> str:
-    if isinstance(cell, datetime) and cell.year == 1900:
+    if isinstance(cell, datetime) and cell.year in _EPOCHS:
         # A day or more in a cell formatted as a time comes back as a date in Excel's first year.
-        cell = cell.replace(tzinfo=None) - datetime(1899, 12, 31)
+        cell = cell.replace(tzinfo=None) - _EPOCHS[cell.year]
     if isinstance(cell, timedelta) and cell >= timedelta():
         minutes, seconds = divmod(round(cell.total_seconds()), 60)
         return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"

@@ -12,7 +12,9 @@ from frexplore._common import Array
 from frexplore.experiments.checks import DataError, name_rows
 
 _MISSING = re.compile(
-    r"[-–—.?*_/]*|#?n[/.]?[ad]\.?|<na>|na[nt]|null|\\n|missing|no data|#[a-z/0]+[!?]|-99+(\.0+)?",
+    r"[-–—.?*_/]*|#?n[/.]?[ad]\.?|<na>|na[nt]|null|\\n|missing|no data|-99+(\.0+)?|"
+    # A spreadsheet's errors, in any language.
+    r"#\D[^ ]*[!?]|#n[/.]?\w|err:\d+",
     re.IGNORECASE,
 )
 _NUMBER = re.compile(r"[-+]?(?:\d[\d.,]*|[.,]\d+)(?:e[-+]?\d+)?", re.IGNORECASE)

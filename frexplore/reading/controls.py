@@ -10,8 +10,8 @@ import pandas as pd
 from frexplore._common import Array, listing
 from frexplore.experiments.checks import Caution, DataError
 from frexplore.reading import cells, names
-from frexplore.reading.names import Ambiguity
-from frexplore.reading.roles import Roles, quoted
+from frexplore.reading.names import Roles, quoted
+from frexplore.reading.questions import Ambiguity
 from frexplore.reading.sheet import Sheet
 
 _MOST_CODES = 12
@@ -130,6 +130,7 @@ def find_controls(
         values = distinct[sure | likely]
         lost = share_lost[rows].mean()
         account = f"The {rows.sum()} rows with {quoted(values[:4], 'or')} in “{name}”"
+        change = f"lost {lost:.1%} of their prey" if lost >= 0 else f"gained {-lost:.1%} in prey"
         if controls is None:
             is_believed = _lost_few(lost, share_lost[~rows & ~marked], sure[codes][rows].all())
             counts = _predator_counts(labels, rows, name)
@@ -139,15 +140,12 @@ def find_controls(
                 codings = [{name: str(value)} for value in [*values[:1], *distinct[~likely]]]
                 raise Ambiguity(
                     "controls",
-                    f"{account} lost {lost:.0%} of their prey. They may be controls with no "
-                    "predator, or a treatment with one",
+                    f"{account} {change}. They may be controls with no predator, or a treatment "
+                    "with one",
                     [*codings, False] if is_coded and not sure.any() else [True, False],
                     [("predators", count) for count in counts],
                 )
-        notes.append(
-            f"{account} were taken as controls, with no predator. They lost {lost:.1%} of their "
-            "prey."
-        )
+        notes.append(f"{account} were taken as controls, with no predator. They {change}.")
         marked |= rows
     for name in unmarking:
         notes += _idle_groups(name, labels[name][~marked], share_lost[~marked])

@@ -1,22 +1,20 @@
 """Second thoughts about columns that were recognised by name alone. Naming a column overrules them."""
 
-import re
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from frexplore._common import Array
 from frexplore.experiments.checks import DataError
-from frexplore.reading import arithmetic, cells, names
-from frexplore.reading.names import Ambiguity
-from frexplore.reading.roles import Roles, quoted, spare_columns
+from frexplore.reading import cells, names
+from frexplore.reading.names import Roles, quoted
+from frexplore.reading.questions import Ambiguity
 from frexplore.reading.sheet import Sheet
 
-_PER = {
-    "predators": r"(?:per|/)[ _]?(?:pred|capita|ind|consumer)",
-    "time": r"(?:per|/)[ _]?(?:d|day|h|hr|hour|min|minute)\b",
-}
+# The log-likelihood by which "time makes no difference" must win before it is asked about.
+_CLEAR_EVIDENCE = 3
 
 
 def check(
@@ -31,8 +29,6 @@ def check(
             roles[outcome][:1] if len(roles[outcome]) == 1 else [roles[outcome]],
             [("left", name) for name in roles.get("left", []) if outcome == "eaten"],
         )
-    if outcome == "eaten" and not given.get("eaten") and "left" not in roles:
-        _check_not_a_flag(sheet, roles, values)
     for name in roles.get("time", []):
         for other, column in sheet.columns.items():
             if (
@@ -40,23 +36,8 @@ def check(
                 and len({cells.time_unit([c]) for c in set(column)} - {""}) > 1
             ):
                 raise DataError(f"“{other}” gives several units of time. Convert “{name}” to one.")
-        time = values["time"]
-        is_clock = ((time >= 600) & (time < 2400) & (time % 100 < 60)).all() and np.ptp(time) > 0
-        if is_clock and name.casefold() == "time" and not given.get("time"):
-            raise Ambiguity("time", f"“{name}” may be the duration, or the time of day", [name, 1])
-
-
-def _check_not_a_flag(sheet: Sheet, roles: Roles, values: Mapping[str, Array]) -> None:
-    name = roles["eaten"][0]
-    if len(values["prey"]) < 6 or not arithmetic.is_flag(name, values["eaten"].ravel()):
-        return
-    if spare := [n for n in spare_columns(sheet, roles) if not names.is_bookkeeping(n)]:
-        raise Ambiguity(
-            "eaten",
-            f"“{name}” has only two values. It may count prey, or say whether the predator died",
-            [name, *spare],
-            [("left", column) for column in spare],
-        )
+        if not given.get("time"):
+            _check_duration(name, values)
 
 
 def _outcome_doubt(roles: Roles, values: Mapping[str, Array], outcome: str) -> str:
@@ -68,20 +49,42 @@ def _outcome_doubt(roles: Roles, values: Mapping[str, Array], outcome: str) -> s
         and "replicates" not in values
     ):
         return "looks like proportions. Multiply it by the prey offered"
-    for role, pattern in _PER.items():
-        if (
-            re.search(pattern, roles[outcome][0].casefold())
-            and not np.isin(values[role], [0, 1]).all()
-        ):
-            return (
-                "looks like a rate, and not a whole trial's total. Multiply it by the "
-                f"{names.ROLES[role]}"
-            )
-    if outcome == "eaten" and "left" in values and values["left"].shape == counts.shape:
-        shortfall = values["prey"] - counts - values["left"]
-        if (shortfall > 0.25 * values["prey"]).mean() > 0.5:
-            return (
-                f"and {quoted(roles['left'])} fall well short of the prey offered in most rows. "
-                "Use the survivors instead"
-            )
+    if (role := names.rate_per(roles[outcome][0])) and not np.isin(values[role], [0, 1]).all():
+        return (
+            "looks like a rate, and not a whole trial's total. Multiply it by the "
+            f"{names.ROLES[role]}"
+        )
     return ""
+
+
+def _check_duration(name: str, values: Mapping[str, Array]) -> None:
+    time = values["time"]
+    is_clock = ((time >= 600) & (time < 2400) & (time % 100 < 60)).all() and np.ptp(time) > 0
+    if is_clock and name.casefold() == "time":
+        raise Ambiguity("time", f"“{name}” may be the duration, or the time of day", [name, 1])
+    steps = np.diff(np.unique(time))
+    if 1 <= len(steps) < len(time) / 3 and _evidence_against_durations(values) > _CLEAR_EVIDENCE:
+        interval = [float(f"{steps[0]:g}")] if np.allclose(steps, steps[0]) else []
+        raise Ambiguity(
+            "time",
+            f"The number eaten does not rise with “{name}”. If that is the time of each check, and "
+            "each row counts one interval, give the interval's length as the duration",
+            list(dict.fromkeys([*interval, 1, name])),
+        )
+
+
+def _evidence_against_durations(values: Mapping[str, Array]) -> float:
+    """Return the log-likelihood ratio of "time makes no difference" to "prey are eaten steadily".
+
+    Both share out each treatment's total among its rows. Steady feeding depletes the prey, so
+    trials that ran out of them are evidence for neither.
+    """
+    table = pd.DataFrame(
+        {role: values[role].reshape(len(values["time"]), -1).sum(axis=1) for role in values}
+    ).query("predators > 0 and prey > 0 and time > 0 and eaten >= 0")
+    treatments = [table.prey, table.predators]
+    usual = table[["eaten", "time"]].groupby(treatments).transform("mean")
+    spared = 1 - (usual.eaten / table.prey).clip(0.001, 0.999)
+    steady = 1 - spared ** (table.time / usual.time)
+    ratio = steady / steady.groupby(treatments).transform("mean")
+    return float(-(table.eaten * np.log(ratio)).sum())

@@ -1,22 +1,29 @@
-"""Finding the header among a file's first rows, and checking that one table lies under it."""
+"""Finding the header among a file's first rows, and making sure that one table lies under it."""
 
 import re
-from itertools import islice, takewhile
+from itertools import chain, dropwhile, groupby, islice, takewhile
+from operator import not_
 
 import numpy as np
 
 from frexplore._common import Array
 from frexplore.experiments.checks import DataError, name_rows
-from frexplore.reading import cells, names
+from frexplore.reading import cells, limits, names
 from frexplore.reading.text import Row
 
 
 def find(rows: list[Row]) -> tuple[int, bool]:
     """Return where the table starts, and whether it starts with a header."""
-    merits = [_merit(rows, place) for place in range(len(rows))]
-    best = merits.index(max(merits))
-    if merits[best][0]:
-        return best, True
+    # The axes are the rows, and the columns.
+    numbers = np.zeros((len(rows), max(len(row) for _, row in rows)), dtype=bool)
+    for place, (_, row) in enumerate(rows):
+        numbers[place, : len(row)] = _numeric(row)
+    merits = [
+        _merit(row, numbers[place + 1 :])
+        for place, (_, row) in enumerate(rows[: limits.HEADER_WITHIN])
+    ]
+    if any(merits):
+        return merits.index(max(merits)), True
     if width := next((len(row) for _, row in rows if sum(_numeric(row)) > 1), 0):
         # The first trial may lack a count, and must then be listed like any other that does.
         starts = (p for p, (_, row) in enumerate(rows) if len(row) >= width and any(_numeric(row)))
@@ -31,34 +38,54 @@ def _numeric(row: list[str]) -> list[bool]:
     return [cells.is_number(cell.strip()) for cell in row]
 
 
-def _merit(rows: list[Row], place: int) -> tuple[int, int]:
-    """Say how like a header a row is: 0 for not at all, and then its number of names."""
-    row = [cells.tidy(cell) for cell in rows[place][1]]
-    filled = [cell for cell in row if cell]
-    worded = [cell for cell in filled if not cells.is_number(cell)]
-    roles = {names.role_of(cell)[0] for cell in worded if len(cell) < 60} & set(names.COUNTS)
-    below = rows[place + 1][1] if place + 1 < len(rows) else []
+def _merit(row: list[str], numbers_below: Array) -> tuple[int, ...]:
+    """Say how like a header a row is, or give () if it is none. It has words above the numbers."""
+    row = [cells.tidy(cell) for cell in row]
+    is_numeric = 2 * numbers_below.sum(axis=0) >= max(len(numbers_below), 1)
+    heads = [cell for cell, numeric in zip(row, is_numeric, strict=False) if cell and numeric]
+    words = [cell for cell in heads if not cells.is_number(cell) and not cells.is_missing(cell)]
     # What follows a gap may be a note in the margin, which says nothing about the row.
-    block = list(takewhile(bool, row[row.index(filled[0]) :])) if filled else []
-    judged = block if len(block) > 1 else filled
-    numbers = [cell for cell in judged if cells.is_number(cell)]
+    block = list(takewhile(bool, dropwhile(not_, row)))
+    judged = block if len(block) > 1 else list(filter(None, row))
+    numbers = list(filter(cells.is_number, judged))
     numbers_replicates = len(numbers) > 1 and numbers == [str(n + 1) for n in range(len(numbers))]
-    is_one_column = place == 0 and all(len(other) == 1 for _, other in rows)
-    if not (roles and (numbers_replicates or is_one_column)):
-        if 2 * len(numbers) >= len(judged) or len(worded) < 2:
-            return 0, 0
-        if len(numbers) > 1 and not roles and _is_typical(row, rows):
-            return 0, 0
-    # A title may mention prey too, but is narrower than the table.
-    if 2 * len(row) <= len(below):
-        return 1, len(worded)
-    return 1 + min(len(roles), 2), len(worded)
+    is_title = len(judged) < min(2, len(is_numeric))
+    if is_title or (heads and not words):
+        return ()
+    needed = 1 if numbers_replicates or 2 * len(numbers) < len(judged) else 2
+    if numbers and len(set(words) & set(judged)) < needed:
+        return ()
+    # Among names, "Na" is one more. Known names only break a tie, as with a row of units.
+    named = words if numbers and not numbers_replicates else heads
+    roles = {names.role_of(cell)[0] for cell in judged if len(cell.split()) < 4}
+    return len(named), len(roles & set(names.COUNTS)), len(set(row) - {""})
 
 
-def _is_typical(row: list[str], rows: list[Row]) -> bool:
-    """Whether most rows have their numbers and words in the same places as this one."""
-    pattern = _numeric(row)
-    return 2 * sum(_numeric(other) == pattern for _, other in rows) > len(rows)
+def joined(titles: list[str], body: list[Row], notes: list[str]) -> tuple[list[str], list[Row]]:
+    """Put tables that stand side by side under the same names one below the other."""
+    runs = groupby(range(len(titles)), key=lambda place: bool(titles[place].strip()))
+    spans = [list(places) for is_titled, places in runs if is_titled]
+    tables = [{cells.tidy(titles[place]).casefold(): place for place in span} for span in spans]
+    if len(tables) < 2 or len(tables[0]) < 2 or len(tables[0]) < len(spans[0]):
+        return titles, body
+    if any(table.keys() != tables[0].keys() for table in tables):
+        return titles, body
+    parts = [
+        [
+            (line, [*own, str(number)])
+            for line, row in body
+            if any(own := ["".join(row[table[name] : table[name] + 1]) for name in tables[0]])
+        ]
+        for number, table in enumerate(tables, 1)
+    ]
+    if any(2 * len(part) <= len(parts[0]) and _has_decimals(part) for part in parts):
+        return titles, body  # A short table of means is a note in the margin.
+    notes.append(f"Read {len(tables)} tables side by side as one, with the label “table”.")
+    return [*(titles[place] for place in spans[0]), "table"], list(chain(*parts))
+
+
+def _has_decimals(rows: list[Row]) -> bool:
+    return any(re.search(r"\d[.,]\d", cell) for _, row in rows for cell in row)
 
 
 def check_one_table(above: list[Row], header: list[str], body: list[Row]) -> None:

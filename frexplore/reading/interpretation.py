@@ -1,25 +1,29 @@
 """From a sheet's columns to trials, with an account of every choice and every row left out."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from frexplore._common import Array, check_choice, listing
-from frexplore.experiments.checks import Caution, DataError
+from frexplore._common import Array, check_choice, counted
+from frexplore.experiments.checks import Caution, DataError, name_rows
 from frexplore.experiments.trials import COLUMNS, Trials
 from frexplore.reading import cells, doubts, durations, labels, layouts, repeats, rows, sideways
-from frexplore.reading.arguments import CONSTANTS, columns_or_numbers, is_number
+from frexplore.reading.arguments import CONSTANTS, columns_or_numbers
 from frexplore.reading.controls import control_rows
-from frexplore.reading.names import ROLES, Ambiguity, name_lines
-from frexplore.reading.roles import Roles, assign, quoted
+from frexplore.reading.layouts import Given
+from frexplore.reading.names import COUNTS, Roles, name_lines, quoted, took
+from frexplore.reading.questions import Alternative, Ambiguity
+from frexplore.reading.roles import assign
 from frexplore.reading.sheet import Sheet
 
 _EMPTY = "the row is empty"
 _SKIPPED = "you asked"
 _EARLIER = "the arena was read again later"
+_MOST_TRIED, _FIRST_ROWS = 6, 4
 
 
 @dataclass(frozen=True)
@@ -43,21 +47,83 @@ def interpret(
     **given: Any,
 ) -> Reading:
     """Do the work of `read_trials` on a sheet, and keep the account of it as data."""
-    given = columns_or_numbers(sheet, given)
-    if not given.get("prey"):
+    settings = {"controls": controls, "decimal": decimal, "readings": readings, **given}
+    attempt = partial(_attempt, sheet, replacement, predators_as)
+    try:
+        return attempt(settings)
+    except Ambiguity as doubt:
+        tried = [_tried(attempt, settings, one) for one in doubt.alternatives[:_MOST_TRIED]]
+        raise Ambiguity.among(doubt.doubt, tried + doubt.alternatives[_MOST_TRIED:]) from None
+
+
+def _tried(
+    attempt: Callable[[Given], Reading], settings: Given, alternative: Alternative
+) -> Alternative:
+    """Describe a reading by making it, with the first answer to any question that would follow."""
+    settings = {**settings, **alternative.options}
+    try:
+        trials = attempt(settings).trials
+    except Ambiguity as doubt:
+        further = doubt.alternatives[0].options
+        if any(settings.get(option) is not None for option in further):
+            return alternative._replace(account=[f"{doubt.doubt}."])
+        return _tried(attempt, {**settings, **further}, alternative)
+    except DataError as error:
+        when = f" {error.advice.when}, say so." if error.advice else ""
+        return alternative._replace(account=[f"This would be refused. {error.plain}{when}"])
+    by = layouts.REPLICATE if layouts.REPLICATE in trials.groups else ""
+    return Alternative(alternative.options, [trials.notes[0], *_figures(trials)], by)
+
+
+def _figures(trials: Trials) -> list[str]:
+    """Give the first rows and the totals, by which a person knows their own data."""
+    first = name_rows(trials.rows[:_FIRST_ROWS], trials.eaten, trials.prey)
+    totals = f"{trials.eaten.sum():.8g} eaten of {trials.prey.sum():.8g} offered"
+    totals += f", in {counted(len(trials), 'trial')}"
+    if controls := int((trials.predators == 0).sum()):
+        totals += f" ({controls} without predators)"
+    if (trials.time != 1).any():
+        ends = dict.fromkeys(f"{end:g}" for end in (trials.time.min(), trials.time.max()))
+        totals += f" of duration {' to '.join(ends)}"
+    return [f"Eaten in {first}.", f"In all, {totals}."]
+
+
+def _attempt(sheet: Sheet, replacement: bool, predators_as: str, settings: Given) -> Reading:
+    """Settle the columns and read them. Whatever then goes wrong says which they were."""
+    options = {name: settings[name] for name in ("controls", "decimal", "readings")}
+    given = columns_or_numbers(sheet, {n: v for n, v in settings.items() if n not in options})
+    if not any(map(given.get, COUNTS)):
         sideways.check(sheet)
     sheet, plain = layouts.rearrange(sheet, given)
     notes = list(sheet.notes)
     roles = assign(sheet, plain, notes, replacement)
+    notes.insert(0, took(roles, given.get("prey")))
+    try:
+        return _read(sheet, roles, given, notes, replacement, predators_as, **options)
+    except Ambiguity:
+        raise
+    except DataError as error:
+        slips = [note for note in notes if isinstance(note, rows.Slip)]
+        told = " ".join([error.plain, *slips, notes[0]])
+        raise DataError(told, error.rows, error.advice) from None
+
+
+def _read(
+    sheet: Sheet,
+    roles: Roles,
+    given: Given,
+    notes: list[str],
+    replacement: bool,
+    predators_as: str,
+    controls: Any,
+    decimal: str | None,
+    readings: str | None,
+) -> Reading:
     if "eaten" not in roles and replacement:
         raise DataError(
             f"{quoted(roles['left'])} counts survivors, which cannot give the number eaten if "
             "prey were replaced. Add a column of prey eaten, or check that they were."
         )
-    took = [f"{quoted(roles[role])} as the {ROLES[role]}" for role in ROLES if role in roles]
-    if is_number(given.get("prey")):
-        took.insert(0, f"{given['prey']:g} as the prey offered in every row")
-    notes.append(f"Took {listing(took)}.")
     texts = {name: sheet.columns[name] for columns in roles.values() for name in columns}
     others = {name: column for name, column in sheet.columns.items() if name not in texts}
     unit = ""
@@ -83,10 +149,10 @@ def interpret(
             sheet.lines,
         )
     values, others = _take(values, usable), _take(others, usable)
-    doubts.check(sheet, roles, values, given)
     if (earlier := repeats.earlier_readings(values, others, readings, notes)).any():
         reasons[usable[earlier]] = _EARLIER
         values, others = _take(values, ~earlier), _take(others, ~earlier)
+    doubts.check(sheet, roles, values, given)
     dropped = _dropped(sheet, reasons, notes)
     lines = sheet.lines[reasons == ""]
     notes += rows.flags(values, lines, replacement) + labels.discards(others, lines)

@@ -1,6 +1,7 @@
 """The columns that describe trials: tidying them, and finding groups and remarks among them."""
 
 import re
+import shlex
 from collections.abc import Mapping
 
 import numpy as np
@@ -8,9 +9,9 @@ import pandas as pd
 
 from frexplore._common import Array
 from frexplore.experiments.checks import Caution
-from frexplore.reading import cells, names
+from frexplore.reading import cells, layouts, names
 from frexplore.reading.controls import find_controls as find_controls
-from frexplore.reading.roles import quoted
+from frexplore.reading.names import quoted
 
 MOST_GROUPS = 12
 GROUPS_NOTE = "Possible groups:"
@@ -20,6 +21,12 @@ _DISCARD = re.compile(
     r"(?:leave|left|throw|thrown?) out|(?:drop|remove|delete)(?: this| trial| row| rep| from|$)|"
     r"redo|void|bad (?:trial|data|run)|verw[eo]rfen|descart\w+)\b",
     re.IGNORECASE,
+)
+# The names of columns that mark rows to leave out or to keep, in several languages.
+_FLAG = re.compile(
+    r"exclu|esclu|omit|discard|descart|scart|remov|delet|drop|reject|ignor|outlier|suspect|flag|"
+    r"\b(?:in)?valid|\b(?:bad|keep|use|usable|include|skip|qc|dead|died)\b|aus(?:ge)?schl|"
+    r"entfern|verw[eo]rf|l[öo]sch|gültig|supprim|retir|rejet|[eé]limin|borrar|verwijder"
 )
 
 
@@ -51,18 +58,40 @@ def group_columns(labels: Mapping[str, Array], design: Array) -> list[str]:
     found = []
     for name, column in labels.items():
         values = [value for value in pd.unique(column) if value]
-        if names.is_bookkeeping(name) or not 2 <= len(values) <= min(MOST_GROUPS, len(column) / 2):
+        if not 2 <= len(values) <= min(MOST_GROUPS, len(column) / 2) or _flagged(name, column):
             continue
-        if all(map(cells.is_number, values)):
+        is_numeric = all(map(cells.is_number, values))
+        # Columns side by side, such as eaten_18 and eaten_23, may be treatments.
+        are_levels = name == layouts.REPLICATE and not is_numeric and layouts.name_levels(values)
+        if names.is_bookkeeping(name) and not are_levels:
+            continue
+        if is_numeric:
             is_outcome = re.search(
                 r"prop|percent|%|consum|eaten|handling|attack|rate\b", names.words(name)
             )
             if len(values) > 6 or (column == "").mean() > 0.1 or is_outcome:
                 continue
-        # A column that only restates the prey level holds no curve to compare.
-        if len(pd.unique(design)) == 1 or pd.Series(design).groupby(column).nunique().max() > 1:
+        is_confounded = design.any() and pd.Series(design).groupby(column).nunique().max() == 1
+        if not (is_confounded and _restates_density(name, is_numeric and len(values) > 2)):
             found.append(name)
     return found
+
+
+def _restates_density(name: str, is_scale: bool) -> bool:
+    """Whether a column that changes with the density only names it, and is no second treatment."""
+    if re.search(r"instar|stage|stadi|size|\bage\b|temp", names.words(name)):
+        return False
+    return is_scale or names.role_of(name) == ("prey", names.SURE)
+
+
+def _flagged(name: str, column: Array) -> list[str]:
+    """Return the values, if any, with which a column of yes and no singles out rows to leave out."""
+    if not _FLAG.search(names.words(name)):
+        return []
+    tally = pd.Series(column).value_counts()
+    # An even split is a treatment, such as "shell removed".
+    is_uneven = 3 * tally.iloc[0] >= 2 * len(column) or re.search("(?i)exclu|omit|discard", name)
+    return list(tally.index[1:]) if len(set(tally.index) - {""}) <= 2 and is_uneven else []
 
 
 def possible_groups(
@@ -101,11 +130,13 @@ def discards(labels: Mapping[str, Array], lines: Array) -> list[str]:
                     "nothing, so such rows are fitted unless you leave them out by line."
                 )
             )
-        elif len(distinct) > 1 and re.search(r"(?i)exclu|omit|discard|\bvalid", name):
+        elif marks := _flagged(name, column):
+            conditions = " ".join(f"--where {shlex.quote(f'{name}!={mark}')}" for mark in marks)
             found.append(
                 Caution(
-                    f"Check “{name}”: rows are not left out for what it says, unless you select "
-                    "by it."
+                    f"Check {names.name_lines(lines[np.isin(column, marks)])}: “{name}” marks them "
+                    f"with {quoted(marks, 'or')}, perhaps for removal. They are fitted unless you "
+                    f"leave them out (in the command, {conditions})."
                 )
             )
     return found

@@ -1,7 +1,7 @@
 """Rearranging replicates side by side, and "mean ± SE" cells, into a row and a column for each."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -9,17 +9,18 @@ import numpy as np
 
 from frexplore.experiments.checks import Caution
 from frexplore.reading import cells, limits, names
-from frexplore.reading.names import Ambiguity
-from frexplore.reading.roles import quoted
+from frexplore.reading.names import quoted
+from frexplore.reading.questions import Ambiguity
 from frexplore.reading.sheet import Sheet
 
 Given = Mapping[str, Any]
+# The label that says which of several columns a trial came from.
+REPLICATE = "replicate"
 _OUTCOMES = ("eaten", "left")
 _REPLICATE = re.compile(
     r"\b(?:r|reps?|repl\w*|repe\w*|trial|run|tank|jar|arena|dish|cage|beaker|vial|wdh)\b"
 )
 _OCCASION = re.compile(r"\b(?:t|d|h|hrs?|hours?|days?|min\w*|time|week|instar|stage|count|check)\b")
-_SUMMARY = re.compile(r"\b(?:mean|average|avg|total|sum|median|se|sem|sd|stdev)\b")
 _PLUS_MINUS = r"(?:±|\+ ?/? ?[-−])"
 _SPREAD = r"\b(?:(?P<se>s\.?e\.?m?|standard error)|s\.?d|st\.? ?dev|standard deviation)\b\.?"
 _PAIR = re.compile(rf"([\d.,]+) ?(?:{_PLUS_MINUS} ?([^ ]+)|\({_PLUS_MINUS}? ?([\d.,]+)\))")
@@ -84,27 +85,37 @@ def _split_means(sheet: Sheet, given: Given) -> tuple[Sheet, Given]:
     return replace(sheet, columns=columns, notes=tuple(notes)), options
 
 
-def families(sheet: Sheet) -> dict[str, list[str]]:
-    """Return the numeric columns whose names differ only by a number or a letter, by their stem."""
+def _by_stem(sheet: Sheet) -> dict[str, list[str]]:
     found: dict[str, list[str]] = {}
     for name in sheet.columns:
         text = names.words(re.sub(r"[()\[\]]", " ", name.replace("#", " ")))
         stem = cells.tidy(re.sub(r"\b\d+\b|\b(?:[a-f]|i{1,3}|iv|vi{0,3})$", "", text, count=1))
         found.setdefault(stem, []).append(name)
+    return found
+
+
+def families(sheet: Sheet) -> dict[str, list[str]]:
+    """Return the numeric columns whose names differ only by a number or a letter, by their stem."""
     return {
         stem: members
-        for stem, members in found.items()
+        for stem, members in _by_stem(sheet).items()
         if len(members) > 1
         and stem != "column"
-        and (stem or names.words(members[0]) in ("1", "a", "i"))
+        and (stem or names.words(" ".join(members[:2])) in ("1 2", "a b", "i ii"))
         and not all(np.array_equal(sheet.columns[n], sheet.columns[members[0]]) for n in members)
         and all(sheet.share_numeric(name) >= 0.5 for name in members)
     }
 
 
-def names_a_series(stem: str) -> bool:
-    """Whether numbered columns with this name are replicates or times. "D" may be a density."""
-    return stem != "d" and bool(_REPLICATE.search(stem) or _OCCASION.search(stem))
+def name_levels(headers: Iterable[str]) -> bool:
+    """Whether the numbers in some names are amounts, as in N5, N10, N20, and do not just count."""
+    # A repeated name has been given its place, as in "N5 [3]".
+    parts = [re.match(r"(\D*)(\d+(?:[.,]\d+)?)", re.sub(r" \[\d+\]$", "", n)) for n in headers]
+    levels = np.unique([cells.parse(part[2], ".") for part in parts if part])
+    stem = next((names.words(part[1]) for part in parts if part), "")
+    # "D" may be a density as well as a day.
+    is_series = stem != "d" and (_REPLICATE.search(stem) or _OCCASION.search(stem))
+    return not is_series and bool((np.diff(levels) != 1).any())
 
 
 def _side_by_side(sheet: Sheet, given: Given) -> tuple[str, list[str]]:
@@ -115,7 +126,10 @@ def _side_by_side(sheet: Sheet, given: Given) -> tuple[str, list[str]]:
     for role in _OUTCOMES:
         if members := _named(sheet, given.get(role)):
             offered = [n for n in roles if roles[n] == "prey" and sheet.share_numeric(n) >= 0.5]
-            has_two_kinds = not given.get("prey") and len(members) == len(offered) == 2
+            kinds = set(names.kinds(offered))
+            has_two_kinds = (
+                not given.get("prey") and len(members) == len(offered) == len(kinds) == 2
+            )
             return role, [] if has_two_kinds or len(members) == 1 else members
     found = families(sheet)
     in_families = {name for members in found.values() for name in members}
@@ -149,7 +163,7 @@ def _side_by_side(sheet: Sheet, given: Given) -> tuple[str, list[str]]:
 def _reads_without(roles: Mapping[str, str | None], given: Given) -> bool:
     """Whether the other columns already hold counts, complete means, or two kinds of prey."""
     has_counts = any(
-        role in _OUTCOMES and not _SUMMARY.search(names.words(name)) for name, role in roles.items()
+        role in _OUTCOMES and not names.is_summary(name) for name, role in roles.items()
     )
     has_spread = bool({"eaten_se", "eaten_sd"} & set(roles.values()))
     has_sizes = bool(given.get("replicates")) or any(map(names.names_replicates, roles))
@@ -180,15 +194,24 @@ def _stack(sheet: Sheet, given: Given) -> tuple[Sheet, Given]:
                 "readings of one arena over time, name only the last column."
             )
         )
-    summaries = [n for n in sheet.columns if n not in members and _SUMMARY.search(names.words(n))]
     summaries = [
-        n for n in summaries if names.role_of(n)[0] in (*_OUTCOMES, "eaten_se", "eaten_sd")
+        name
+        for name in sheet.columns
+        if name not in members
+        and names.is_summary(name)
+        and names.role_of(name)[0] in (*_OUTCOMES, "eaten_se", "eaten_sd")
     ]
     if summaries:
         notes.append(f"Passed over {quoted(summaries)}, which only sum up the replicates.")
     stacked = sheet.take(np.repeat(np.arange(len(table)), len(members)))
     columns = {n: c for n, c in stacked.columns.items() if n not in members + summaries}
+    # Each replicate may have its own survivors, prey offered and labels, which must stay with it.
+    for stem, own in _by_stem(sheet).items():
+        if stem != "column" and len(own) == len(members) and columns.keys() >= set(own):
+            columns[own[0]] = np.column_stack([sheet.columns[name] for name in own]).ravel()
+            columns = {name: column for name, column in columns.items() if name not in own[1:]}
+            notes.append(f"Each replicate has its own column among {quoted(own)}.")
     counts = f"{members[0]} to {members[-1]}"
     columns[counts] = table.ravel()
-    columns.setdefault("replicate", np.tile(np.array(members, dtype=object), len(table)))
+    columns.setdefault(REPLICATE, np.tile(np.array(members, dtype=object), len(table)))
     return replace(stacked, columns=columns, notes=tuple(notes)), {**given, role: counts}

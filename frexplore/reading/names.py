@@ -2,10 +2,11 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
+from typing import Any
 
 from frexplore._common import listing
-from frexplore.experiments.checks import DataError
+from frexplore.reading.questions import Ambiguity as Ambiguity
 
 ROLES = {
     "prey": "prey offered",
@@ -18,32 +19,23 @@ ROLES = {
     "replicates": "trials behind each mean",
 }
 Roles = dict[str, list[str]]
+# By header, the role that it suggests and how surely.
+Guesses = dict[str, tuple[str | None, int]]
 COUNTS = ("prey", "eaten", "left")
 # A doubtful column is asked about. So is a hunch, but only if its values vary.
 SURE, LIKELY, DOUBTFUL, HUNCH = 4, 3, 2, 1
 
 
-class Ambiguity(DataError):
-    """A file with several readings. ``option`` settles it, and ``choices`` are its likely values.
+def quoted(columns: Any, last: str = "and") -> str:
+    return listing([f"“{name}”" for name in columns], last)
 
-    ``others`` are the (option, value) pairs that would settle it another way; ``ways`` lists all.
-    """
 
-    def __init__(
-        self,
-        option: str,
-        doubt: str,
-        choices: Sequence[object] = (),
-        others: Sequence[tuple[str, object]] = (),
-    ) -> None:
-        self.option, self.doubt, self.choices = option, doubt, list(choices)
-        self.others = list(others)
-        self.ways = [(option, choice) for choice in self.choices[:12]] + self.others[:12]
-        ways = listing([f"{name}={value!r}" for name, value in self.ways], "or")
-        super().__init__(f"{doubt}. Say which with {ways}.")
-
-    def __reduce__(self) -> tuple[object, ...]:
-        return Ambiguity, (self.option, self.doubt, self.choices, self.others)
+def took(roles: Roles, prey: object = None) -> str:
+    """Say what each column was taken to be. ``prey`` is any one number offered in every row."""
+    parts = [f"{quoted(roles[role])} as the {ROLES[role]}" for role in ROLES if role in roles]
+    if prey and "prey" not in roles:
+        parts.insert(0, f"{prey:g} as the prey offered in every row")
+    return f"Took {listing(parts)}."
 
 
 def name_lines(lines: Iterable[int], most: int = 50) -> str:
@@ -56,10 +48,11 @@ def name_lines(lines: Iterable[int], most: int = 50) -> str:
 
 
 _EATEN = (
-    r"eaten|consum(?:ed|ption)|\bkills?\b|killed|predated|preyed|captured|caught|"
+    r"eaten|consum(?:ed|ption)|\bkills?\b|killed|predated|preyed|(?<!re)captured|caught|"
     r"parasiti[sz]ed|attacked|ingested"
 )
-_LEFT = r"surviv\w*|alive|remain\w*|\bleft(?:over)?\b|final|\bn?end\b|\blive\b|recovered"
+_LEFT = r"surviv\w*|alive|remain\w*|\bleft(?:over)?\b|final|\bn?end\b|\blive\b"
+_FOUND = r"recovered|recaptured|retrieved"
 _OFFERED = (
     r"offered|initial|\bn?init\b|start(?:ing)?\b|provided|supplied|presented|stocked|given|added|"
     r"available|densit\w+|\bn?dens\b|abundance"
@@ -86,8 +79,10 @@ _PATTERNS: list[tuple[str | None, int, str | re.Pattern[str]]] = [
     ("time", DOUBTFUL, r"^t$"),
     ("time", HUNCH, r"\b(?:duration|hours|elapsed)\b"),
     (None, 0, _NOT_A_COUNT),
+    # Prey that were found again may have been attacked all the same, as hosts are.
+    ("eaten", LIKELY, rf"{_NOT}(?:{_FOUND})"),
     ("left", SURE, rf"{_NOT}(?:{_EATEN})"),
-    ("eaten", SURE, rf"{_NOT}(?:surviv|alive|recovered)"),
+    ("eaten", SURE, rf"{_NOT}(?:surviv|alive)"),
     ("eaten", SURE, _EATEN + r"|^n ?[ea](?: \d| [a-z])?$"),
     # "Predator no." may count them or identify one.
     ("predators", DOUBTFUL, rf"^{_PREDATOR}(?: (?:n|no|nr|number|pres\w+))?$"),
@@ -99,6 +94,7 @@ _PATTERNS: list[tuple[str | None, int, str | re.Pattern[str]]] = [
     ),
     (None, 0, rf"\b{_PREDATOR}"),
     ("left", SURE, _LEFT + r"|^n ?[tf]$"),
+    ("left", LIKELY, _FOUND),
     (
         "prey",
         SURE,
@@ -109,14 +105,21 @@ _PATTERNS: list[tuple[str | None, int, str | re.Pattern[str]]] = [
     ("predators", HUNCH, r"^(?:n|no|num|number) of (?!rep|trial|obs|day)\w+$"),
 ]
 # What a bracket may hold that changes the meaning, as a unit does not.
-_TELLING = re.compile(rf"%|prop|percent|^.(?:se|sem|sd).$|{_EATEN}|{_LEFT}|initial|offered|start")
+_TELLING = re.compile(
+    rf"%|prop|percent|^.(?:se|sem|sd).$|{_EATEN}|{_LEFT}|{_FOUND}|initial|offered|start"
+)
 _REPLICATES = re.compile(rf"^(?:n|(?:{_COUNT})?(?:reps?|replicates?|trials|obs)|sample size)$")
 _FILLER = re.compile(
-    rf"(?:{_NOT})?(?:{_EATEN}|{_LEFT})|{_OFFERED}|\b(?:n ?e|n 0|n?prey|n|no|num|number|of|mean|se|sem|sd|dead|r)\b"
+    rf"(?:{_NOT})?(?:{_EATEN}|{_LEFT}|{_FOUND})|{_OFFERED}|"
+    r"\b(?:n ?e|n 0|n?prey|n|no|num|number|of|mean|se|sem|sd|dead|r)\b"
 )
 _BOOKKEEPING = re.compile(
     r"\b(?:reps?|replicat\w*|trial|date|day|notes?|comments?|remarks?|id|plate|dish|tank|arena|jar|well|measurement|individual|row|column|unnamed)\b|(?:tank|trial)id"
 )
+_PER = {
+    "predators": r"(?:per|/)[ _.]?(?:pred|capita|ind|consumer)",
+    "time": r"(?:per|/)[ _.]?(?:d|day|h|hr|hour|min|minute)\b",
+}
 
 
 def words(name: str) -> str:
@@ -149,6 +152,17 @@ def names_replicates(name: str) -> bool:
 def is_bookkeeping(name: str) -> bool:
     """Whether a column identifies a trial, and so is not a treatment."""
     return bool(_BOOKKEEPING.search(words(name)))
+
+
+def is_summary(name: str) -> bool:
+    return bool(
+        re.search(r"\b(?:mean|average|avg|total|sum|median|se|sem|sd|stdev)\b", words(name))
+    )
+
+
+def rate_per(name: str) -> str:
+    """Return "predators" or "time" if a name says that it has been divided by that, or else ""."""
+    return next((role for role, per in _PER.items() if re.search(per, name.casefold())), "")
 
 
 def is_remark(name: str) -> bool:

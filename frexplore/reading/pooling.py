@@ -12,8 +12,7 @@ from frexplore.experiments.trials import Trials
 from frexplore.reading import cells, durations, labels, limits, selection
 from frexplore.reading.controls import marked_by
 from frexplore.reading.interpretation import Reading, interpret
-from frexplore.reading.names import ROLES
-from frexplore.reading.roles import Roles, quoted
+from frexplore.reading.names import ROLES, Roles, quoted
 from frexplore.reading.selection import Conditions, Lines
 from frexplore.reading.sheet import Sheet, naming
 
@@ -93,7 +92,9 @@ def _check_alike(readings: Mapping[str, Reading]) -> None:
 
 def _joined(readings: Mapping[str, Reading], notes: list[str]) -> Reading:
     _check_alike(readings)
-    notes += _notes(readings)
+    # The columns that were taken come first.
+    firsts = tuple(one.trials.notes[0] for one in readings.values())
+    notes = sorted(notes + _notes(readings), key=lambda note: not note.endswith(firsts))
     unit = next((one.time_unit for one in readings.values() if one.time_unit), "")
     parts: list[dict[str, Any]] = []
     roles: Roles = {}

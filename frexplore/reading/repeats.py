@@ -12,8 +12,8 @@ from scipy.special import ndtr
 from frexplore._common import Array, check_choice
 from frexplore.experiments.checks import Caution, DataError
 from frexplore.reading import cells, names
-from frexplore.reading.names import Ambiguity
-from frexplore.reading.roles import quoted
+from frexplore.reading.names import quoted
+from frexplore.reading.questions import Ambiguity
 
 READINGS = ("last", "independent")
 _OCCASION = re.compile(
@@ -21,7 +21,7 @@ _OCCASION = re.compile(
 )
 # Columns that change from one reading of an arena to the next.
 _PER_READING = re.compile(r"\b(?:date|clock|row|line|column|unnamed|obs|observer)\b|^(?:id|no|x)$")
-_MOST_LABELS = 6
+_MOST_LABELS, _MOST_CLOCKS, _MANY_RISES = 6, 4, 12
 
 
 @dataclass(frozen=True)
@@ -34,19 +34,26 @@ class _Series:
 
     columns: tuple[str, ...]
     is_earlier: Array
-    share_not_falling: float
+    rises: int
+    falls: int
+    steps: int
     is_named: bool
     chance_falls: float
 
     @property
     def is_cumulative(self) -> bool:
         # An arena with a name of its own is allowed a miscount.
-        return self.share_not_falling >= (0.85 if self.is_named else 1)
+        return self.falls <= (0.15 * self.steps if self.is_named else 0)
 
     @property
     def is_plain(self) -> bool:
         """Whether the losses never fall, over more steps than chance would easily allow."""
-        return self.share_not_falling == 1 and self.is_earlier.sum() >= 8
+        return not self.falls and self.is_earlier.sum() >= 8
+
+    @property
+    def rises_steadily(self) -> bool:
+        """Whether the losses rise many times, and fall no more often than miscounts would."""
+        return self.rises >= max(_MANY_RISES, 10 * self.falls)
 
     @property
     def clue(self) -> str:
@@ -64,7 +71,7 @@ def earlier_readings(
         return none
     best = max(
         _candidates(values, labels),
-        key=lambda one: (one.is_cumulative, one.is_named, one.share_not_falling),
+        key=lambda one: (one.is_cumulative, one.is_named, -one.falls / one.steps),
         default=None,
     )
     if readings == "last":
@@ -101,11 +108,8 @@ def earlier_readings(
 def _candidates(values: Mapping[str, Array], labels: Mapping[str, Array]) -> Iterator[_Series]:
     clocks = {"": values["time"]}
     if not np.ptp(values["time"]):
-        occasions = [name for name in labels if _OCCASION.search(names.words(name))]
-        clocks = {name: cells.numbers(labels[name], ".") for name in occasions[:2]}
+        clocks = _clocks(labels)
     for clock_name, clock in clocks.items():
-        if np.isnan(clock).any():
-            continue
         codes = {
             name: pd.factorize(labels[name])[0]
             for name in sorted(labels, key=lambda name: not names.is_bookkeeping(name))
@@ -120,8 +124,27 @@ def _candidates(values: Mapping[str, Array], labels: Mapping[str, Array]) -> Ite
         ]
         if not found and (series := _in_runs(clock, values, labels)):
             found = [series]
-        # A day may as well be the date of a fresh trial, so more evidence is needed.
-        yield from (series for series in found if not clock_name or series.is_plain)
+        for series in found:
+            # A day may as well be the date of a fresh trial, so more evidence is needed; and
+            # more still for a name that says nothing of time.
+            is_plain = series.is_plain and _is_occasion(clock_name)
+            if not clock_name or is_plain or (series.is_named and series.rises_steadily):
+                yield series
+
+
+def _is_occasion(name: str) -> bool:
+    return bool(_OCCASION.search(names.words(name)))
+
+
+def _clocks(labels: Mapping[str, Array]) -> dict[str, Array]:
+    """Return the labels that could give the time of each reading, the likeliest first."""
+    found = {}
+    for name in sorted(labels, key=lambda name: not _is_occasion(name)):
+        if _is_occasion(name) or not (names.is_measurement(name) or names.is_bookkeeping(name)):
+            clock = cells.numbers(labels[name], ".")
+            if not np.isnan(clock).any() and 1 < len(np.unique(clock)) < len(clock):
+                found[name] = clock
+    return dict(list(found.items())[:_MOST_CLOCKS])
 
 
 def _in_runs(
@@ -178,7 +201,9 @@ def _series(
     return _Series(
         columns,
         is_earlier,
-        share_not_falling=float((gains >= 0).mean()),
+        rises=int((gains > 0).sum()),
+        falls=int((gains < 0).sum()),
+        steps=len(gains),
         is_named=bool(columns and has_one_design and is_identity),
         chance_falls=float(ndtr(-(gains + 0.5) / spread).sum()),
     )

@@ -6,17 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from frexplore._common import listing
-from frexplore.experiments.checks import Caution, DataError
-from frexplore.reading import arithmetic, cells, durations, names
-from frexplore.reading.names import DOUBTFUL, HUNCH, ROLES, Ambiguity, Roles
+from frexplore.experiments.checks import DataError
+from frexplore.reading import cells, counts, durations, names, weighing
+from frexplore.reading.names import COUNTS, DOUBTFUL, HUNCH, LIKELY, ROLES, SURE, Guesses
+from frexplore.reading.names import Roles as Roles
+from frexplore.reading.names import quoted as quoted
+from frexplore.reading.questions import Ambiguity
 from frexplore.reading.sheet import Sheet
 
 _SPREAD_WORDS = r"\b(?:standard|error|deviation|std?|(?:std?)?(?:err|dev)|s [ed])\b"
-
-
-def quoted(columns: Any, last: str = "and") -> str:
-    return listing([f"“{name}”" for name in columns], last)
+_SPREADS = ("eaten_se", "eaten_sd")
+_BEFORE_AND_AFTER = [("in", "out"), ("before", "after"), ("pre", "post"), ("begin", "end")]
 
 
 def assign(
@@ -30,7 +30,6 @@ def assign(
     A role given as a number or as False has no column. Nor has the prey offered, if it is only
     known as the sum of those eaten and left.
     """
-    notes = [] if notes is None else notes
     roles: Roles = {
         role: [sheet.find(name) for name in ([value] if isinstance(value, str) else value)]
         for role, value in given.items()
@@ -41,87 +40,74 @@ def assign(
         raise DataError(
             f"The column “{twice[0]}” was chosen for two things. Choose another for one."
         )
-    found = _candidates(sheet, [name for name in sheet.columns if name not in taken], given)
-    sought = {role for role in names.COUNTS if given.get(role) is None}
-    if given.get("left"):
-        sought.discard("eaten")
-    found = arithmetic.settle(sheet, roles, found, sought, notes)
-    offered = roles.get("prey") or found.get("prey", [])
-    for role in "eaten", "left", "prey", "eaten_se", "eaten_sd":
-        if paired := _paired(offered, found.get(role, [])):
-            found[role] = paired
-        if role == "prey" and not any(len(roles.get(r, [])) == 2 for r in ("eaten", "left")):
-            paired = []
-        if len(options := found.get(role, [])) == 1 or paired:
-            roles[role] = options
-        elif options and not (role == "left" and "eaten" in roles):
-            survivors = found.get("left", []) if role == "eaten" else []
-            raise Ambiguity(
-                role,
-                f"The {ROLES[role]} could be {quoted(options, 'or')}",
-                options,
-                [("left", name) for name in survivors],
-            )
-    if "eaten" in roles and "left" in found and "left" in roles:
-        # Beside prey eaten, a column that is mostly blank is a side count, and not the survivors.
-        sample = sheet.columns[roles["left"][0]][:300]
-        if np.mean(list(map(cells.is_missing, sample))) > 0.5:
-            del roles["left"]
-    has_prey = "prey" in roles or bool(given.get("prey"))
-    if not has_prey and not replacement and _sum_gives_prey(sheet, roles):
-        has_prey = True
-        notes.append(
-            Caution(
-                f"No column gives the prey offered, so it was taken as {quoted(roles['eaten'])} "
-                f"plus {quoted(roles['left'])}. If any went missing, give the number offered."
-            )
-        )
-    _check_complete(sheet, roles, has_prey, bool(given.get("replicates") or "replicates" in found))
-    for role in "replicates", "predators", "time":
-        if options := found.get(role, []):
-            if len(options) > 1 or _is_doubtful(sheet, role, options[0]):
-                other = [] if role == "replicates" else [1]
-                raise Ambiguity(
-                    role,
-                    f"{quoted(options, 'or')} may or may not be the {ROLES[role]}",
-                    [*options, *other],
-                )
-            roles[role] = options
+    guesses = _guesses(sheet, [n for n in sheet.numeric_columns() if n not in taken], given)
+    roles |= _two_kinds(_best_named(sheet, guesses, given), roles) or weighing.choose(
+        sheet, guesses, {**given, **roles}, replacement, [] if notes is None else notes
+    )
+    taken = [name for columns in roles.values() for name in columns]
+    found = _best_named(sheet, {n: g for n, g in guesses.items() if n not in taken}, given)
+    for role in *_SPREADS, "replicates", "predators", "time":
+        if options := found.get(role):
+            paired = _paired(roles.get("prey", []), options)
+            if not paired and (len(options) > 1 or _is_doubtful(sheet, role, options[0])):
+                other = [1] if role in ("predators", "time") else []
+                doubt = f"{quoted(options, 'or')} may or may not be the {ROLES[role]}"
+                raise Ambiguity(role, doubt, [*options, *other])
+            roles[role] = paired or options
+    _check_complete(sheet, roles, given)
     return roles
 
 
-def _sum_gives_prey(sheet: Sheet, roles: Roles) -> bool:
-    if not len(roles.get("eaten", [])) == len(roles.get("left", [])) == 1:
-        return False
-    (name,) = roles["eaten"]
-    return not arithmetic.is_flag(name, cells.numbers(sheet.columns[name], "."))
-
-
-def _candidates(sheet: Sheet, free: list[str], given: Mapping[str, Any]) -> Roles:
-    guesses = {name: names.role_of(name) for name in free if sheet.share_numeric(name) >= 0.5}
-    guesses = {n: g for n, g in guesses.items() if g[1] != HUNCH or len(set(sheet.columns[n])) > 1}
-    for name in sheet.margin:
-        if name in guesses and guesses[name][0] not in ("predators", "time"):
-            del guesses[name]
-    # The spread of some other measurement, as in "weight SD", is not that of prey eaten.
-    spreads = {name for name, (role, _) in guesses.items() if role in ("eaten_se", "eaten_sd")}
-    counts = [n for n in sheet.columns if names.role_of(n)[0] in ("eaten", "left")]
-    for name in spreads:
-        if names.kinds([re.sub(_SPREAD_WORDS, "", names.words(name))])[0] not in {
-            "",
-            *names.kinds(counts),
-        }:
-            del guesses[name]
-    has_mean = any("mean" in names.words(name).split() for name in counts)
-    if has_mean or spreads & guesses.keys() or given.get("eaten_se") or given.get("eaten_sd"):
+def _guesses(sheet: Sheet, free: list[str], given: Mapping[str, Any]) -> Guesses:
+    """Return the role that each column's name suggests, in the light of the other names."""
+    guesses: Guesses = {}
+    outcomes = [name for name in sheet.columns if names.role_of(name)[0] in ("eaten", "left")]
+    for name in free:
+        role, sureness = names.role_of(name)
+        if role in _SPREADS:
+            # The spread of some other measurement, as in "weight SD", is not that of prey eaten.
+            (kind,) = names.kinds([re.sub(_SPREAD_WORDS, "", names.words(name))])
+            if kind and kind not in names.kinds(outcomes):
+                continue
+        if name in sheet.margin and role not in ("predators", "time"):
+            # Counts that fill their column are a second table, and not a note.
+            is_note = counts.is_sparse(counts.sample(sheet, name)) or names.is_summary(name)
+            if is_note or role not in COUNTS:
+                continue
+        is_idle_hunch = sureness == HUNCH and len(set(sheet.columns[name])) == 1
+        guesses[name] = (None, 0) if is_idle_hunch else (role, sureness)
+    has_mean = any("mean" in names.words(name).split() for name in outcomes)
+    has_spread = any(role in _SPREADS for role, _ in guesses.values())
+    if has_mean or has_spread or any(map(given.get, _SPREADS)):
         sizes = [name for name in guesses if names.names_replicates(name)]
         others = [name for name in guesses if guesses[name][0] == "prey" and name not in sizes]
         if not others and not given.get("prey"):
             sizes = [name for name in sizes if name != "N"]
-        guesses |= dict.fromkeys(sizes, ("replicates", names.SURE))
+        guesses |= dict.fromkeys(sizes, ("replicates", SURE))
+    return guesses if outcomes else guesses | _before_and_after(guesses)
+
+
+def _before_and_after(guesses: Guesses) -> Guesses:
+    """Find two names that differ only as "before" and "after" do."""
+    by_words = {names.words(name): name for name in guesses if not names.is_measurement(name)}
+    found: Guesses = {}
+    for text, name in by_words.items():
+        for first, second in _BEFORE_AND_AFTER:
+            if (partner := re.sub(rf"\b{first}\b", second, text)) != text and partner in by_words:
+                found |= {name: ("prey", LIKELY), by_words[partner]: ("left", SURE)}
+    is_alone = all(name in found for name, (role, _) in guesses.items() if role == "prey")
+    return found if is_alone else {}
+
+
+def _best_named(sheet: Sheet, guesses: Guesses, given: Mapping[str, Any]) -> Roles:
+    """Return, for each role that was not given, the columns with the surest names."""
     found: Roles = {}
     for role in ROLES:
-        mine = {name: sureness for name, (guess, sureness) in guesses.items() if guess == role}
+        mine = {
+            name: sureness
+            for name, (guess, sureness) in guesses.items()
+            if guess == role and not (role in COUNTS and name in sheet.margin)
+        }
         settled = (
             given.get(role) is not None
             or (role == "eaten" and given.get("left"))
@@ -129,11 +115,20 @@ def _candidates(sheet: Sheet, free: list[str], given: Mapping[str, Any]) -> Role
         )
         if mine and not settled:
             best = [name for name in mine if mine[name] == max(mine.values())]
-            best += [name for name in mine if names.words(name) == "prey" and name not in best]
             # Columns that say the same thing are no choice at all.
             same = all(np.array_equal(sheet.columns[best[0]], sheet.columns[name]) for name in best)
             found[role] = best[:1] if same and len(set(names.kinds(best)) - {""}) < 2 else best
     return found
+
+
+def _two_kinds(found: Roles, named: Roles) -> Roles:
+    """Return the columns of two kinds of prey, if they were given or their names pair up."""
+    offered = (found | named).get("prey", [])
+    pairs = {role: _paired(offered, found.get(role, [])) for role in ("eaten", "left")}
+    pairs |= {role: named[role] for role in pairs if role in named}
+    if len(named.get("prey", [])) > 1 or any(len(columns) > 1 for columns in pairs.values()):
+        return {role: columns for role, columns in ({"prey": offered} | pairs).items() if columns}
+    return {}
 
 
 def _paired(offered: list[str], columns: list[str]) -> list[str]:
@@ -151,43 +146,28 @@ def _is_doubtful(sheet: Sheet, role: str, name: str) -> bool:
         return "duration" not in name.casefold() and durations.header_unit(name) != "minutes"
     if role == "predators" and re.match(r"(?i)p ?\(", name):
         return True  # With a unit, P may be phosphorus.
-    sureness = names.role_of(name)[1] if role != "replicates" else names.SURE
+    sureness = names.role_of(name)[1] if role != "replicates" else SURE
     return sureness == HUNCH or (
         sureness == DOUBTFUL and not (role == "predators" and values <= {"0", "1"})
     )
 
 
-def spare_columns(sheet: Sheet, roles: Roles) -> list[str]:
-    """Return the table's columns of numbers that have no role."""
-    used = {*sheet.margin, *(name for columns in roles.values() for name in columns)}
-    return [name for name in sheet.numeric_columns() if name not in used]
-
-
-def _check_complete(sheet: Sheet, roles: Roles, has_prey: bool, has_replicates: bool) -> None:
-    needs = {"prey": not has_prey, "eaten": not roles.keys() & {"eaten", "left"}}
-    needs["replicates"] = bool(roles.keys() & {"eaten_se", "eaten_sd"}) and not has_replicates
-    for role in [role for role, lacking in needs.items() if lacking]:
-        spare = spare_columns(sheet, roles)
+def _check_complete(sheet: Sheet, roles: Roles, given: Mapping[str, Any]) -> None:
+    if roles.keys() & _SPREADS and "replicates" not in roles and not given.get("replicates"):
+        used = {*sheet.margin, *(name for columns in roles.values() for name in columns)}
         doubt = (
-            f"No column was recognised as the {ROLES[role]} among "
-            f"{quoted(list(sheet.columns)[:25])}"
+            f"{names.took(roles)} No column was recognised as the {ROLES['replicates']} (one "
+            "number for all rows would do too)"
         )
-        others: list[tuple[str, object]] = []
-        if role == "eaten":
-            doubt += " (the prey left would do too; name several if they are replicates)"
-            others = [("left", name) for name in spare]
-        else:
-            doubt += " (one number for all rows would do too)"
-        if not spare:
-            raise DataError(f"{doubt}. Add a column, or name the one that it is.")
-        raise Ambiguity(role, doubt, spare, others)
+        if spare := [name for name in sheet.numeric_columns() if name not in used]:
+            raise Ambiguity("replicates", doubt, spare)
+        raise DataError(f"{doubt}. Add a column, or name the one that it is.")
     kinds = len(roles.get("prey", [""]))
-    for role, columns in roles.items():
+    outcome = "left" if "left" in roles and "eaten" not in roles else "eaten"
+    for role in outcome, *(role for role in roles if role != "left"):
         wanted = 1 if role in ("predators", "time", "replicates") else kinds
-        if role == "left" and "eaten" in roles:
-            continue
-        if len(columns) != wanted or wanted not in (1, 2):
+        if len(roles.get(role, [])) != wanted or wanted > 2:
             raise DataError(
-                f"The {ROLES[role]} is in {quoted(columns)}, and the prey offered in "
-                f"{quoted(roles.get('prey', [])) or 'none'}. Name one column for each, or two for two kinds of prey."
+                f"{names.took(roles)} Name one column for the {ROLES[role]} and one for the prey "
+                "offered, or two of each count for two kinds of prey."
             )

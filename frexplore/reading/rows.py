@@ -9,12 +9,16 @@ from frexplore._common import Array, listing
 from frexplore.experiments.checks import Caution, DataError, in_row, name_rows
 from frexplore.reading import cells
 from frexplore.reading.controls import control_rows as control_rows
-from frexplore.reading.names import name_lines
+from frexplore.reading.names import COUNTS, ROLES, name_lines
 from frexplore.reading.sheet import Sheet
 
 _SUMMARY = re.compile(
     r"(?:grand |sub)?(?:totals?|sum|mean|average|sd|sem?|median)\b:?", re.IGNORECASE
 )
+
+
+class Slip(Caution):
+    """A likely typing slip, which a refusal mentions too since it may be the cause."""
 
 
 def unusable(
@@ -124,11 +128,35 @@ def _amount(counts: Array) -> str:
     return " + ".join(f"{one:.10g}" for one in np.ravel(counts))
 
 
+def _lost_points(values: Mapping[str, Array], lines: Array) -> dict[int, str]:
+    """Point out, by line, the whole numbers that are far too large for a column of decimals."""
+    prey, found = values["prey"], dict[int, str]()
+    for role in COUNTS:
+        column = values.get(role, prey[:0])
+        has_decimals = column % 1 > 0
+        if column.shape != prey.shape or has_decimals.mean() < 0.5:
+            continue
+        # What became of the prey is judged by its own row's, and the prey by the other levels.
+        usual = np.full(prey.shape, column[has_decimals].max()) if role == "prey" else prey
+        is_large = ~has_decimals & (usual > 0) & (column > (3 if role == "prey" else 2) * usual)
+        if is_large.sum() > max(1, len(lines) / 15) or (column > 2 * usual).mean() > 0.25:
+            continue
+        for place in zip(*np.nonzero(is_large), strict=True):
+            line, value = int(lines[place[0]]), column[place]
+            found[line] = Slip(
+                f"Check line {line}: {value:.10g} as the {ROLES[role]} looks like a typing slip, "
+                "a number that has lost its decimal point. It can swamp the fit, so correct it or "
+                f"leave the line out (in the command, --skip {line})."
+            )
+    return found
+
+
 def flags(values: Mapping[str, Array], lines: Array, replacement: bool) -> list[str]:
     """Point out rows that do not add up, that may be a total, or in which the prey increased."""
+    slips = _lost_points(values, lines)
+    prey, eaten, found = values["prey"], values["eaten"], list(slips.values())
     if replacement:
-        return []
-    prey, eaten, found = values["prey"], values["eaten"], list[str]()
+        return found
     has_survivors = "left" in values and values["left"].shape == prey.shape
     left = values["left"] if has_survivors else prey - eaten
     # Means are rounded, so they add up only roughly.
@@ -148,7 +176,7 @@ def flags(values: Mapping[str, Array], lines: Array, replacement: bool) -> list[
         found.append(
             Caution(f"Check line {lines[-1]}: it equals the sum of the others, and may be a total.")
         )
-    if (gained := in_row(eaten < 0)).any():
+    if (gained := in_row(eaten < 0) & ~np.isin(lines, list(slips))).any():
         found.append(
             Caution(
                 "Prey increased: more were left than offered in "

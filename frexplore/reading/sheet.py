@@ -17,6 +17,7 @@ from frexplore._common import Array, check_choice, unknown
 from frexplore.experiments.checks import Caution, DataError
 from frexplore.reading import binary, cells, header, limits, names, text, workbooks
 from frexplore.reading.limits import MOST_BYTES
+from frexplore.reading.questions import Ambiguity
 
 Source: TypeAlias = str | bytes | os.PathLike[str] | IO[Any] | pd.DataFrame
 Sources: TypeAlias = Source | Iterable[Source] | Mapping[str, Source]
@@ -91,10 +92,8 @@ def naming(file: str) -> Iterator[None]:
     """Put a file's name in front of any complaint about it."""
     try:
         yield
-    except names.Ambiguity as doubt:
-        raise names.Ambiguity(
-            doubt.option, f"{file}: {doubt.doubt}", doubt.choices, doubt.others
-        ) from None
+    except Ambiguity as doubt:
+        raise Ambiguity.among(f"{file}: {doubt.doubt}", doubt.alternatives) from None
     except DataError as error:
         raise DataError(f"{file}: {error.plain}", error.rows, error.advice) from None
 
@@ -218,7 +217,7 @@ def _tabulate(
     if not kept:
         raise DataError("The file is empty. It needs a header, and then a row for each trial.")
     limits.check_size(width, limits.MOST_COLUMNS, "columns")
-    top, has_header = header.find(kept[: limits.HEADER_WITHIN])
+    top, has_header = header.find(kept[: 2 * limits.HEADER_WITHIN])
     first_line = kept[top][0]
     titles, body = (kept[top][1], kept[top + 1 :]) if has_header else ([], kept[top:])
     limits.check_size(len(body), limits.MOST_ROWS, "rows")
@@ -229,11 +228,13 @@ def _tabulate(
     if top:
         start = "header is" if has_header else "table starts"
         notes.append(f"The {start} on line {first_line}. What is above it was passed over.")
-    lines = np.array([line for line, _ in body])
     if not has_header:
         notes.append("There is no header, so the columns go by their place: “column 1” and so on.")
     elif not typed:
         titles = header.aligned(titles, room[top], body, splits_numbers, notes)
+    titles, body = header.joined(titles, body, notes)
+    limits.check_size(len(body), limits.MOST_ROWS, "rows")
+    lines = np.array([line for line, _ in body])
     columns, margin = _columns(titles, body)
     if margin:
         scribbled = np.any([columns[name] != "" for name in margin], axis=0)

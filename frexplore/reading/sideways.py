@@ -7,7 +7,7 @@ import numpy as np
 
 from frexplore._common import Array, listing
 from frexplore.experiments.checks import DataError
-from frexplore.reading import cells, layouts, names
+from frexplore.reading import cells, counts, layouts, names
 from frexplore.reading.sheet import Sheet
 
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)?")
@@ -30,37 +30,39 @@ def check(sheet: Sheet) -> None:
 
 def _in_header(sheet: Sheet) -> list[str]:
     """Find names that differ only by a density, such as N5, N10 and N20."""
-    by_stem: dict[str, dict[str, float]] = {}
-    numeric = sheet.numeric_columns()
-    counts = {name for name in numeric if names.role_of(name)[0] in names.COUNTS}
-    for name in numeric:
-        # A repeated name has been given its place, as in "N5 [3]".
-        title = re.sub(r" \[\d+\]$", "", name)
-        if number := _NUMBER.search(title):
-            stem = names.words(_NUMBER.sub(" ", title))
-            by_stem.setdefault(stem, {})[name] = cells.parse(number[0], sheet.likely_decimal)
-    for stem, members in by_stem.items():
-        levels = np.unique([level for level in members.values() if level > 0])
-        is_numbering = (np.diff(levels) == 1).all() or layouts.names_a_series(stem)
-        if len(levels) >= 3 and not is_numbering and counts <= members.keys():
-            return list(members)
+    by_stem: dict[str, list[str]] = {}
+    table = {name: counts.sample(sheet, name) for name in sheet.numeric_columns()}
+    for name in filter(_NUMBER.search, table):
+        by_stem.setdefault(names.words(_NUMBER.sub(" ", name)), []).append(name)
+    for members in by_stem.values():
+        if len(members) >= 3 and layouts.name_levels(members):
+            largest = np.fmax.reduce([table[name] for name in members])
+            if not any(_may_count_prey(n, table[n], largest) for n in table.keys() - members):
+                return members
     return []
+
+
+def _may_count_prey(name: str, values: Array, eaten: Array) -> bool:
+    """Whether a column gives the table another reading, in which its headings are no densities."""
+    is_other = names.is_bookkeeping(name) or names.is_measurement(name) or counts.is_serial(values)
+    is_named = names.role_of(name)[0] in names.COUNTS
+    return is_named or (not is_other and counts.bounds(values, eaten))
 
 
 def _in_first_row(sheet: Sheet) -> list[str]:
     """Find densities that were taken for a trial, since a header is expected to be words."""
     columns = [column for name, column in sheet.columns.items() if name not in sheet.margin]
     start = next((place for place, one in enumerate(columns) if cells.is_number(one[0])), 0)
-    labels, counts = columns[:start], [one for one in columns[start:] if one[0]]
-    if len(counts) < 2 or len(sheet.lines) < 2:
+    labels, trials = columns[:start], [one for one in columns[start:] if one[0]]
+    if len(trials) < 2 or len(sheet.lines) < 2:
         return []
     # The axes are the table's columns, and its rows.
-    table = np.array([cells.numbers(one[:300], sheet.likely_decimal) for one in counts])
+    table = np.array([cells.numbers(one[:300], sheet.likely_decimal) for one in trials])
     levels, below = table[:, 0], table[:, 1:]
     is_ordered = (np.diff(levels) >= 0).all() or (np.diff(levels) <= 0).all()
     is_bound = len(set(levels)) >= 3 and (below > levels[:, None]).mean() <= 0.05
     if _names_prey(labels) or (is_ordered and (is_bound or any(map(_heads_numbers, labels)))):
-        return [one[0] for one in counts]
+        return [one[0] for one in trials]
     return []
 
 

@@ -73,6 +73,14 @@ def _not_utf8(data: bytes, notes: list[str]) -> str:
 def rows(text: str) -> Iterator[Row]:
     """Yield each record with the line on which it starts."""
     text = re.sub(r"\r+\n|\r", "\n", text.replace("\ufeff", ""))
+    if re.match(
+        r"(?i)\s*(?:<(?:\?xml|!doctype|!--|html|head|meta|body|table|\w*:?workbook)|mime-v)", text
+    ):
+        kind = "a web page (HTML)" if re.search("(?i)<(?:html|t[dh])", text) else "an XML file"
+        raise DataError(
+            f"This is {kind}, whatever its name says. Open it in a spreadsheet program, and save "
+            "it as xlsx or CSV."
+        )
     # A table copied from Markdown may come with its fence. Blanking it keeps the lines' numbers.
     text = re.sub(r"\A```\w*$|^```\s*\Z", "", text, flags=re.MULTILINE)
     if hint := re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE):

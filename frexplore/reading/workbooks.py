@@ -23,9 +23,12 @@ _FORMULA_ALONE = re.compile(
     rb'<c r="([A-Z]+)(\d+)"(?![^>]*t="str")[^>]*><f\b[^>]*?(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'
 )
 _ISO_UNITS = {"D": "days", "H": "hours", "M": "minutes", "S": "seconds"}
+_PASSWORD = "This workbook has a password. Save a copy without one."
+_MANIFEST = "META-INF/manifest.xml"
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
 _TEXT = "{urn:oasis:names:tc:opendocument:xmlns:text:1.0}"
+_CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
 
 
 @dataclass
@@ -58,6 +61,8 @@ def opened(data: bytes) -> Iterator[Pages]:
             )
         if "xl/workbook.bin" in parts:
             raise DataError("This is a binary workbook (xlsb). Save it as xlsx or CSV.")
+        if _MANIFEST in parts and b"encryption-data" in archive.read(_MANIFEST):
+            raise DataError(_PASSWORD)
         if "content.xml" in parts:
             yield _ods_pages(archive)
             return
@@ -115,7 +120,7 @@ def _xls_pages(data: bytes) -> Pages:
     import xlrd
 
     if "EncryptedPackage".encode("utf-16-le") in data:
-        raise DataError("This workbook has a password. Save a copy without one.")
+        raise DataError(_PASSWORD)
     book = xlrd.open_workbook(
         file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
     )
@@ -185,6 +190,11 @@ def _ods_run(row: ElementTree.Element) -> _Run:
 
 def _ods_value(cell: ElementTree.Element) -> object:
     kind = cell.get(f"{_OFFICE}value-type")
+    paragraphs = cell.findall(f"{_TEXT}p")
+    text = " ".join(map(_ods_text, paragraphs))
+    # Excel saves an error as the number 0, and only the text tells.
+    if cell.get(_CALC_TYPE) == "error" or (kind != "string" and re.match("#[^#]|Err:", text)):
+        return "#N/A"
     if kind in ("float", "percentage", "currency"):
         return float(cell.attrib[f"{_OFFICE}value"])
     if kind == "time":
@@ -192,11 +202,15 @@ def _ods_value(cell: ElementTree.Element) -> object:
         return timedelta(**{_ISO_UNITS[unit]: float(amount) for amount, unit in parts})
     if kind in ("date", "boolean"):
         return cell.attrib[f"{_OFFICE}{kind}-value"]
-    paragraphs = cell.findall(f"{_TEXT}p")
     if cell.get(f"{_TABLE}formula") and not kind and not paragraphs:
         return UNCALCULATED
-    text = " ".join("".join(one.itertext()) for one in paragraphs)
     return text or cell.get(f"{_OFFICE}string-value", "")
+
+
+def _ods_text(element: ElementTree.Element) -> str:
+    if element.tag in (f"{_TEXT}s", f"{_TEXT}tab", f"{_TEXT}line-break"):
+        return " "
+    return (element.text or "") + "".join(_ods_text(one) + (one.tail or "") for one in element)
 
 
 def _ods_page(runs: list[_Run]) -> Page:

@@ -1,0 +1,253 @@
+"""Which columns count the prey: list the readings, weigh names and arithmetic, and ask if it is close.
+
+A reading is a column of prey offered with one of prey eaten or left. Its weight is that of their
+names, plus a bonus if a third column completes the sum, less a penalty for each part that does not
+behave like a count. One is taken in silence only if it has a clear lead and leaves no doubt.
+"""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from itertools import product
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from frexplore._common import Array
+from frexplore.experiments.checks import Caution, DataError
+from frexplore.reading import counts, layouts, names
+from frexplore.reading.arguments import is_number
+from frexplore.reading.names import COUNTS, LIKELY, ROLES, SURE, Guesses, Roles, quoted
+from frexplore.reading.questions import Alternative, Ambiguity
+from frexplore.reading.sheet import Sheet
+
+# Survivors weigh less than prey eaten, because prey can go missing in other ways. So a sure name
+# leads a weak one clearly, a sum outranks a weak name, and a weak name does not lead no name.
+_NAMES = {
+    "prey": {SURE: 6, LIKELY: 3},
+    "eaten": {SURE: 6, LIKELY: 2},
+    "left": {SURE: 4, LIKELY: 2},
+}
+_GIVEN, _SUM, _FLAW, _CLEAR_LEAD = 20, 4, -3, 3
+_MOST_TRIED, _MOST_SHOWN = 12, 6
+
+
+@dataclass(frozen=True, eq=False)
+class _Part:
+    """What could fill a role: a column, replicates side by side, or none for a known number."""
+
+    role: str
+    columns: list[str]
+    values: Array
+    weight: int
+    is_named: bool = True
+
+
+@dataclass(frozen=True, eq=False)
+class _Reading:
+    """``outcome`` gives the number eaten, and ``rest`` holds any survivors that confirm it."""
+
+    prey: _Part
+    outcome: _Part
+    weight: int
+    rest: _Part | None = None
+    adds_up: bool = False
+
+    @property
+    def eaten(self) -> Array:
+        is_eaten = self.outcome.role == "eaten"
+        return self.outcome.values if is_eaten else self.prey.values - self.outcome.values
+
+    @property
+    def is_sound(self) -> bool:
+        """Whether the counts are possible, and nothing speaks against either column."""
+        is_flawed = self.weight < self.prey.weight + max(self.outcome.weight, 0)
+        is_possible = counts.bounds(self.prey.values, self.outcome.values)
+        return is_possible and not is_flawed and self.prey.weight >= 0
+
+
+def choose(
+    sheet: Sheet, guesses: Guesses, given: Mapping[str, Any], replacement: bool, notes: list[str]
+) -> Roles:
+    """Return the columns of one kind of prey. ``given`` has lists of headers, numbers and False."""
+    table = {name: counts.sample(sheet, name) for name in sheet.numeric_columns()}
+    parts = {role: _parts(sheet, table, role, guesses, given) for role in COUNTS}
+    if replacement or not sheet.has_header:
+        parts["left"] = [part for part in parts["left"] if part.is_named]
+    found = [one for prey in parts["prey"] for one in _readings(prey, parts)]
+    if not replacement and not any(one.prey.is_named or one.adds_up for one in found):
+        found += _summed(sheet, parts)
+    if not found:
+        lacking = "eaten" if any(part.is_named for part in parts["prey"]) else "prey"
+        raise DataError(f"{_unrecognised(sheet, lacking)}. Add a column, or name the one it is.")
+    best, *others = _ranked(found)
+    if doubt := _doubt(sheet, best, others):
+        # The best reading is not believed, so the next are shown however far behind they are.
+        others = [one for one in others if one.is_sound] or others
+        raise _question(doubt, [best, *_close_to(others[:1], others)])
+    if rivals := _close_to([best], others):
+        raise _question("Neither the names nor the sums settle the columns", [best, *rivals])
+    notes += _grounds(best)
+    taken = filter(None, [best.prey, best.outcome, best.rest])
+    return {part.role: part.columns for part in taken if part.columns}
+
+
+def _parts(
+    sheet: Sheet, table: Mapping[str, Array], role: str, guesses: Guesses, given: Mapping[str, Any]
+) -> list[_Part]:
+    """Return what could fill a role, weighed by its name and by its own values."""
+    if is_number(value := given.get(role)):
+        size = len(counts.sample(sheet, next(iter(sheet.columns))))
+        return [_Part(role, [], np.full(size, value), _GIVEN)]
+    if value:
+        return [_Part(role, value, counts.sample(sheet, value[0]), _GIVEN)]
+    if value is False or (role == "eaten" and given.get("left")):
+        return []
+    parts = []
+    for name, (guess, sureness) in guesses.items():
+        if guess == role:
+            weight = _named_weight(name, role, sureness, table)
+            parts.append(_Part(role, [name], table[name], weight))
+        elif guess in (None, "prey") or (guess not in COUNTS and sureness < LIKELY):
+            is_other = names.is_measurement(name) or counts.is_serial(table[name])
+            is_other |= sheet.has_header and names.is_bookkeeping(name)
+            parts.append(_Part(role, [name], table[name], _FLAW if is_other else 0, False))
+    if role != "prey":
+        unnamed = {part.columns[0] for part in parts if not part.is_named}
+        for members in filter(unnamed.issuperset, layouts.families(sheet).values()):
+            largest = np.fmax.reduce([table[name] for name in members])
+            parts.append(_Part(role, members, largest, 1, False))
+    return sorted(parts, key=lambda part: -part.weight)[:_MOST_TRIED]
+
+
+def _named_weight(name: str, role: str, sureness: int, table: Mapping[str, Array]) -> int:
+    values, weight = table[name], _NAMES[role][sureness]
+    if names.words(name) == "prey":
+        return weight + 1  # Enough to be a rival to "Fish density".
+    if role != "prey" and sureness < SURE and counts.is_code(values):
+        return 0  # "Dead" may say whether the predator died.
+    is_rate = role != "prey" and bool(names.rate_per(name))
+    if not counts.is_whole(values):
+        is_rate |= any(counts.is_scaled(values, other) for other in table.values())
+    return weight + _FLAW if is_rate or counts.is_sparse(values) else weight
+
+
+def _readings(prey: _Part, parts: Mapping[str, list[_Part]]) -> Iterator[_Reading]:
+    """Yield the readings with this prey offered. Columns that agree make one reading, not two."""
+    free = {
+        role: [part for part in parts[role] if not set(part.columns) & set(prey.columns)]
+        for role in ("eaten", "left")
+    }
+    paired: set[str] = set()
+    for eaten, left in product(free["eaten"], free["left"]):
+        if len({*eaten.columns, *left.columns}) != 2 or len(eaten.columns + left.columns) != 2:
+            continue
+        adds_up = counts.adds_up(prey.values, eaten.values, left.values)
+        # Where both names are sure, prey that went missing do not make the survivors a rival.
+        are_sure = eaten.weight >= _NAMES["eaten"][SURE] and left.weight >= _NAMES["left"][SURE]
+        agrees = are_sure and not counts.falls_short(prey.values, eaten.values + left.values)
+        if adds_up or agrees or eaten.weight == left.weight == _GIVEN:
+            paired |= {*eaten.columns, *left.columns}
+            weight = prey.weight + max(eaten.weight, left.weight) + (_SUM if adds_up else 0)
+            if left.is_named and not eaten.is_named:
+                yield _Reading(prey, left, weight, None, adds_up)
+            else:
+                yield _Reading(prey, eaten, weight, left, adds_up)
+    for outcome in free["eaten"] + free["left"]:
+        if outcome.weight == _GIVEN or not paired.issuperset(outcome.columns):
+            is_unlike = not outcome.is_named and counts.is_setting(outcome.values, prey.values)
+            if not (prey.is_named and outcome.is_named):
+                is_unlike |= not counts.bounds(prey.values, outcome.values)
+            yield _Reading(prey, outcome, prey.weight + outcome.weight + _FLAW * is_unlike)
+
+
+def _summed(sheet: Sheet, parts: Mapping[str, list[_Part]]) -> Iterator[_Reading]:
+    """Yield the readings in which the prey offered are only known as those eaten plus those left."""
+
+    def turn(part: _Part) -> int:
+        # Of tables side by side, the second column of prey eaten goes with the second of survivors.
+        earlier = list(sheet.columns)[: list(sheet.columns).index(part.columns[0])]
+        return sum(names.role_of(name) == names.role_of(part.columns[0]) for name in earlier)
+
+    eaten, left = ([p for p in parts[role] if p.is_named and p.weight > 0] for role in COUNTS[1:])
+    for lost, rest in product(eaten, left):
+        if turn(lost) == turn(rest) or lost.weight == rest.weight == _GIVEN:
+            prey = _Part("prey", [], lost.values + rest.values, _NAMES["prey"][LIKELY])
+            yield _Reading(prey, lost, prey.weight + max(lost.weight, rest.weight), rest)
+
+
+def _ranked(readings: list[_Reading]) -> list[_Reading]:
+    """Put the weightiest first. Readings that give the same trials are no choice at all."""
+    ranked = sorted(readings, key=lambda one: -one.weight)
+    trials = pd.Index([np.nan_to_num([one.prey.values, one.eaten]).tobytes() for one in ranked])
+    return [one for one, is_copy in zip(ranked, trials.duplicated(), strict=True) if not is_copy]
+
+
+def _close_to(leaders: list[_Reading], others: list[_Reading]) -> list[_Reading]:
+    return [one for leader in leaders for one in others if leader.weight - one.weight < _CLEAR_LEAD]
+
+
+def _doubt(sheet: Sheet, best: _Reading, others: list[_Reading]) -> str:
+    """Say why even a clear lead is not enough, if it is not."""
+    prey, outcome = best.prey, best.outcome
+    if sheet.has_header and not (prey.is_named or best.adds_up):
+        return _unrecognised(sheet, "prey")
+    if sheet.has_header and not outcome.is_named:
+        return _unrecognised(sheet, "eaten")
+    for other in others:
+        if best.adds_up or not other.is_sound:
+            continue
+        for ours, theirs in (prey, other.prey), (outcome, other.outcome):
+            if counts.is_scaled(ours.values, theirs.values) and counts.is_whole(other.eaten):
+                return f"{quoted(ours.columns)} may be {quoted(theirs.columns)} in another unit"
+        if outcome.role == "eaten" and not counts.bounds(prey.values, outcome.values):
+            return f"{quoted(outcome.columns)} is often more than the prey offered"
+        is_larger = other.prey is prey and np.nansum(other.eaten) > np.nansum(best.eaten)
+        if outcome.role == "left" and other.outcome.role == "eaten" and is_larger:
+            return f"{quoted(other.outcome.columns)} counts more than the prey that went missing"
+    return ""
+
+
+def _unrecognised(sheet: Sheet, role: str) -> str:
+    instead = {
+        "prey": "one number for all rows would do too",
+        "eaten": "the prey left would do too; name several if they are replicates",
+    }
+    among = quoted(list(sheet.columns)[:25])
+    return f"No column was recognised as the {ROLES[role]} among {among} ({instead[role]})"
+
+
+def _question(doubt: str, readings: list[_Reading]) -> Ambiguity:
+    """Offer the likeliest readings, each by the columns that cannot be left to a guess."""
+    shown = sorted(readings[:_MOST_SHOWN], key=lambda one: (not one.is_sound, one.outcome.role))
+    open_parts: list[list[_Part]] = [[] for _ in shown]
+    for column in [one.prey for one in shown], [one.outcome for one in shown]:
+        if len(set(column)) > 1 or not column[0].is_named:
+            for chosen, part in zip(open_parts, column, strict=True):
+                chosen.append(part)
+    alternatives = []
+    for one, chosen in zip(shown, open_parts, strict=True):
+        if one.rest and not one.prey.columns:
+            chosen = [one.outcome, one.rest]
+        options = {
+            p.role: p.columns if p.columns[1:] else p.columns[0] for p in chosen if p.columns
+        }
+        alternatives.append(Alternative(options))
+    return Ambiguity.among(doubt, alternatives)
+
+
+def _grounds(reading: _Reading) -> Iterator[str]:
+    """Say what a reading rests on, where that is more than its names."""
+    prey, outcome, rest = reading.prey, reading.outcome, reading.rest
+    if rest and not prey.columns and prey.weight != _GIVEN:
+        yield Caution(
+            f"No column gives the prey offered, so it was taken as {quoted(outcome.columns)} "
+            f"plus {quoted(rest.columns)}. If any went missing, give the number offered."
+        )
+    elif rest and reading.adds_up and not (prey.is_named and rest.is_named):
+        yield f"{quoted(outcome.columns + rest.columns)} add up to the prey offered."
+    if not outcome.is_named:
+        yield Caution(
+            f"With no header to go by, {quoted(outcome.columns)} was assumed to be the prey "
+            "eaten. If it holds the survivors, name it as that."
+        )
