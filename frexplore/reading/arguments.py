@@ -21,9 +21,9 @@ def is_number(value: object) -> bool:
 
 
 def columns_or_numbers(sheet: Sheet, given: Mapping[str, Any]) -> dict[str, Any]:
-    """Tell one number for all rows from a column's name, and a column's place from a count."""
-    options = {role: _column_or_number(sheet, role, value) for role, value in given.items()}
-    if is_number(prey := options.get("prey")) and not 0 < options["prey"] < np.inf:
+    """Return each role's list of headers, or its one number for all rows, or False or None."""
+    options = {role: _column_or_number(sheet, role, given.get(role)) for role in ROLES}
+    if is_number(prey := options["prey"]) and not 0 < prey < np.inf:
         raise DataError(f"The prey offered cannot be {prey:g}. Give a number above 0, or a column.")
     return options
 
@@ -32,7 +32,7 @@ def _column_or_number(sheet: Sheet, role: str, value: Any) -> Any:
     if value is None or value is False:
         return value
     if is_number(value):
-        return value if role in CONSTANTS else str(value)
+        return value if role in CONSTANTS else [sheet.find(str(value))]
     if isinstance(value, np.ndarray | pd.Series | pd.Index):
         if all(isinstance(one, str) for one in value):
             value = list(value)
@@ -41,11 +41,11 @@ def _column_or_number(sheet: Sheet, role: str, value: Any) -> Any:
     if not isinstance(value, str | list | tuple):
         wanted = "the name of a column, or one number" if role in CONSTANTS else "a column's name"
         raise TypeError(
-            f"{role} takes {wanted}, not {type(value).__name__}. Put the {ROLES.get(role, role)} "
+            f"{role} takes {wanted}, not {type(value).__name__}. Put the {ROLES[role]} "
             "in the table, or build Trials from arrays."
         )
     named = [value] if isinstance(value, str) else value
     is_one_text = len(named) == 1 and isinstance(named[0], str)
     if role in CONSTANTS and is_one_text and not sheet.has(named[0]) and cells.is_number(named[0]):
         return cells.parse(named[0], ".")
-    return value or None
+    return [sheet.find(name) for name in named] or None

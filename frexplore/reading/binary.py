@@ -16,11 +16,11 @@ import numpy as np
 import pandas as pd
 
 from frexplore._common import listing, unknown
-from frexplore.experiments.checks import Caution, DataError
+from frexplore.experiments.checks import DataError
 from frexplore.reading import limits, workbooks
 from frexplore.reading.cells import is_number
 from frexplore.reading.names import name_lines
-from frexplore.reading.questions import Ambiguity
+from frexplore.reading.questions import Ambiguity, warn
 from frexplore.reading.text import Row
 
 _PACKERS: dict[bytes, Any] = {b"\x1f\x8b": gzip, b"BZh9": bz2, b"\xfd7zXZ": lzma}
@@ -39,9 +39,8 @@ def _parsing(kind: str) -> Iterator[None]:
         raise
     except Exception as error:
         # A damaged file can fail anywhere inside a parser, with any kind of error.
-        raise DataError(
-            f"This cannot be read as {kind}; it may be damaged. Save it again, or as CSV."
-        ) from error
+        remedy = "Save it again, or as CSV."
+        raise DataError(f"This cannot be read as {kind}; it may be damaged. {remedy}") from error
 
 
 def unpacked(data: bytes) -> bytes:
@@ -123,11 +122,10 @@ def workbook_rows(data: bytes, sheet: str | int | None, notes: list[str]) -> Ite
                 hidden.append(line)
             yield line, row
     if hidden:
-        notes.append(
-            Caution(
-                f"Rows that are hidden in the workbook, by a filter or by hand, were read with the "
-                f"rest: {name_lines(hidden)}. Leave them out if they should not count."
-            )
+        warn(
+            notes,
+            f"Rows that are hidden in the workbook, by a filter or by hand, were read with the "
+            f"rest: {name_lines(hidden)}. Leave them out if they should not count.",
         )
 
 

@@ -2,14 +2,18 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import lru_cache
+from itertools import product
 
 import numpy as np
 import pandas as pd
 
 from frexplore._common import Array
 from frexplore.experiments.checks import DataError, name_rows
+
+# Columns by their names.
+Table = Mapping[str, Array]
 
 _MISSING = re.compile(
     r"[-–—.?*_/]*|#?n[/.]?[ad]\.?|<na>|na[nt]|null|\\n|missing|no data|-99+(\.0+)?|"
@@ -58,15 +62,8 @@ def is_number(cell: str) -> bool:
 
 def time_unit(words: Iterable[str]) -> str:
     """Return the unit of time that one of some words names, or ""."""
-    return next(
-        (
-            unit
-            for word in words
-            for unit, p in TIME_UNITS.items()
-            if re.fullmatch(p, word.casefold())
-        ),
-        "",
-    )
+    pairs = product(map(str.casefold, words), TIME_UNITS.items())
+    return next((unit for word, (unit, pattern) in pairs if re.fullmatch(pattern, word)), "")
 
 
 def decimal_marks(cells: Iterable[str]) -> set[str]:
@@ -74,11 +71,8 @@ def decimal_marks(cells: Iterable[str]) -> set[str]:
     found = set()
     for cell in map(_bare, filter(is_number, cells)):
         marks = re.findall("[.,]", cell)
-        if (
-            marks
-            and marks.count(marks[-1]) == 1
-            and (len(marks) > 1 or not _THOUSANDS[marks[-1]].fullmatch(cell))
-        ):
+        ends_once = marks and marks.count(marks[-1]) == 1
+        if ends_once and (len(marks) > 1 or not _THOUSANDS[marks[-1]].fullmatch(cell)):
             found.add(marks[-1])
     return found
 
@@ -144,15 +138,9 @@ def without_unit(cells: Array, lines: Array) -> tuple[Array, str]:
     units = np.array([time_unit([part[2]]) if part else "" for part in parts])
     if len(named := set(units.tolist()) - {""}) > 1:
         first = np.unique(units[codes], return_index=True)[1]
-        raise DataError(
-            f"The durations mix units, as in {name_rows(lines[first], cells[first])}. Use one "
-            "unit.",
-            lines[first],
-        )
-    bare = [
-        part[1] if part and unit else cell
-        for cell, part, unit in zip(distinct, parts, units, strict=True)
-    ]
+        where = name_rows(lines[first], cells[first])
+        raise DataError(f"The durations mix units, as in {where}. Use one unit.", lines[first])
+    bare = np.where(units == "", distinct, [part[1] if part else "" for part in parts])
     return np.array(bare, dtype=object)[codes], next(iter(named), "")
 
 

@@ -10,8 +10,10 @@ import pandas as pd
 from frexplore._common import Array, listing
 from frexplore.experiments.checks import Caution, DataError
 from frexplore.reading import cells, names
+from frexplore.reading.cells import Table
+from frexplore.reading.counts import both_kinds
 from frexplore.reading.names import Roles, quoted
-from frexplore.reading.questions import Ambiguity
+from frexplore.reading.questions import Ambiguity, warn
 from frexplore.reading.sheet import Sheet
 
 _MOST_CODES = 12
@@ -35,7 +37,7 @@ def control_rows(
     values: dict[str, Array],
     usable: Array,
     roles: Roles,
-    others: Mapping[str, Array],
+    others: Table,
     controls: Any,
     notes: list[str],
 ) -> Array:
@@ -43,18 +45,14 @@ def control_rows(
     if isinstance(controls, Mapping):
         return _as_asked(sheet, controls, notes)
     if not isinstance(controls, int | np.bool_ | None):
-        raise TypeError(
-            f'controls takes True, False or a column with its value, such as {{"Tank": "empty"}}, '
-            f"not {controls!r:.60}."
-        )
+        wanted = 'True, False or a column with its value, such as {"Tank": "empty"}'
+        raise TypeError(f"controls takes {wanted}, not {controls!r:.60}.")
     marked = np.zeros(len(usable), dtype=bool)
     # Where a number of predators is given, it settles the matter, unless it is the same throughout.
     counts = values.get("predators", np.ones(len(usable)))
     rows = usable & (np.isnan(counts) if (counts == 0).any() else True)
     if rows.any():
-        prey, eaten = (
-            values[role].reshape(len(usable), -1).sum(axis=1)[rows] for role in ("prey", "eaten")
-        )
+        prey, eaten = both_kinds(values["prey"])[rows], both_kinds(values["eaten"])[rows]
         share_lost = eaten / np.maximum(prey, 1e-300)
         labels = {name: column[rows] for name, column in others.items()}
         labels = {n: c for n, c in labels.items() if not _is_outcome(n, c, eaten, share_lost)}
@@ -71,10 +69,7 @@ def _as_asked(sheet: Sheet, controls: Mapping[str, Any], notes: list[str]) -> Ar
     for name, wanted in controls.items():
         if not (rows := marked_by(sheet, name, wanted)).any():
             present = listing(pd.unique(sheet.columns[sheet.find(name)])[:12])
-            raise DataError(
-                f"No row has {wanted!r} in “{name}”, which holds {present}. Check how controls "
-                "are marked."
-            )
+            raise DataError(f"No row has {wanted!r} in “{name}”. Choose among {present}.")
         marked |= rows
     notes.append(f"{marked.sum()} rows were taken as controls, as you asked.")
     return marked
@@ -89,24 +84,16 @@ def marked_by(sheet: Sheet, name: str, wanted: Any) -> Array:
 
 def _is_outcome(name: str, column: Array, eaten: Array, share_lost: Array) -> bool:
     """Whether a label measures feeding again, so that its zeros say nothing about predators."""
-    if not any(map(cells.is_number, column[:200])):
-        return False
+    numbers = pd.Series(cells.numbers(column[:2000], "."))
     if names.role_of(name)[0] in ("eaten", "left") and not _CONTROL.search(names.words(name)):
-        return True
-    numbers = cells.numbers(column[:2000], ".")
-    filled = np.isfinite(numbers)
-    if len(set(numbers[filled])) < 3 or any(_MAY_MARK.search(c) for c in set(column[:2000])):
+        return bool(numbers.count())
+    if numbers.nunique() < 3 or any(_MAY_MARK.search(c) for c in set(column[:2000])):
         return False
     with np.errstate(all="ignore"):
-        return any(
-            np.corrcoef(numbers[filled], outcome[:2000][filled])[0, 1] > 0.9
-            for outcome in (eaten, share_lost)
-        )
+        return any(numbers.corr(pd.Series(one[:2000])) > 0.9 for one in (eaten, share_lost))
 
 
-def find_controls(
-    labels: Mapping[str, Array], share_lost: Array, controls: Any, notes: list[str]
-) -> Array:
+def find_controls(labels: Table, share_lost: Array, controls: Any, notes: list[str]) -> Array:
     """Mark the rows that a word or a code says had no predator.
 
     "Control" may also name a treatment with predators, so it is believed only if few prey were
@@ -124,8 +111,7 @@ def find_controls(
             likely = _control_code(distinct, codes, share_lost, likely)
         rows = (sure | likely)[codes] & ~marked
         if not rows.any():
-            if len(distinct) <= _MOST_CODES:
-                unmarking.append(name)
+            unmarking.append(name)
             continue
         values = distinct[sure | likely]
         lost = share_lost[rows].mean()
@@ -138,21 +124,16 @@ def find_controls(
             is_bare = is_coded and not sure.any() and values[0].casefold() not in _YES
             if not is_believed or (is_bare and (counts or values[0].casefold() in _NO)):
                 codings = [{name: str(value)} for value in [*values[:1], *distinct[~likely]]]
-                raise Ambiguity(
-                    "controls",
-                    f"{account} {change}. They may be controls with no predator, or a treatment "
-                    "with one",
-                    [*codings, False] if is_coded and not sure.any() else [True, False],
-                    [("predators", count) for count in counts],
-                )
+                answers = [*codings, False] if is_coded and not sure.any() else [True, False]
+                either = "They may be controls with no predator, or a treatment with one"
+                counted = [("predators", count) for count in counts]
+                raise Ambiguity("controls", f"{account} {change}. {either}", answers, counted)
         notes.append(f"{account} were taken as controls, with no predator. They {change}.")
         marked |= rows
     for name in unmarking:
         notes += _idle_groups(name, labels[name][~marked], share_lost[~marked])
     if controls and not marked.any():
-        notes.append(
-            Caution("You said that “control” marks the controls, but no row has that word.")
-        )
+        warn(notes, "You said that “control” marks the controls, but no row has that word.")
     return marked
 
 
@@ -174,12 +155,11 @@ def _marks(name: str, distinct: Array, is_confirmed: bool, notes: list[str]) -> 
         mentions = np.array([bool(_CONTROL.search(value.casefold())) for value in distinct])
         likely = mentions if is_confirmed else where(_CONTROL.fullmatch)
         if len(doubtful := distinct[mentions & ~sure & ~likely]):
-            notes.append(
-                Caution(
-                    f"Check the rows with “{doubtful[0][:60]}” in “{name}”. A remark that "
-                    "mentions a control does not make one, so they are fitted as trials unless "
-                    "you mark them as controls."
-                )
+            warn(
+                notes,
+                f"Check the rows with “{doubtful[0][:60]}” in “{name}”. A remark that "
+                "mentions a control does not make one, so they are fitted as trials unless "
+                "you mark them as controls.",
             )
     if _CONTROL.search(title):
         likely |= [value.casefold() in _YES for value in distinct]
@@ -199,20 +179,15 @@ def _lost_few(lost: float, others: Array, is_sure: bool) -> bool:
     return bool(lost < (max(0.15, usual / 2) if is_sure else min(0.15, usual / 4)))
 
 
-def _predator_counts(labels: Mapping[str, Array], rows: Array, marker: str) -> list[str]:
+def _predator_counts(labels: Table, rows: Array, marker: str) -> list[str]:
     """Return the other columns that are 0 in just these rows, and so may count the predators."""
-    return [
-        name
-        for name, column in labels.items()
-        if name != marker
-        and set(column[rows]) <= {"0", "0.0", "0,0"}
-        and (cells.numbers(column[~rows], ".") > 0).all()
-    ]
+    zero = [name for name in labels if set(labels[name][rows]) <= {"0", "0.0", "0,0"}]
+    return [n for n in zero if n != marker and (cells.numbers(labels[n][~rows], ".") > 0).all()]
 
 
 def _idle_groups(name: str, column: Array, share_lost: Array) -> list[str]:
     """Point out groups that may be controls under a name or a code that we do not know."""
-    if names.is_bookkeeping(name) or not len(column):
+    if names.is_bookkeeping(name) or not 0 < len(set(column)) <= _MOST_CODES:
         return []
     groups = pd.Series(share_lost).groupby(column).agg(["mean", "size"])
     is_idle = (groups["mean"] < 0.02) & (share_lost.mean() >= 0.15)

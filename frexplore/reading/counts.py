@@ -15,6 +15,11 @@ def sample(sheet: Sheet, name: str) -> Array:
     return cells.numbers(column[:: len(column) // _SAMPLE + 1], sheet.likely_decimal)
 
 
+def both_kinds(values: Array) -> Array:
+    """Add up two kinds of prey, if there are two."""
+    return np.asarray(values.reshape(len(values), -1).sum(axis=1))
+
+
 def _filled(values: Array) -> Array:
     return np.asarray(values[np.isfinite(values)])
 

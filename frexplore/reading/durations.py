@@ -26,18 +26,15 @@ def read(sheet: Sheet, name: str, notes: list[str]) -> tuple[Array, str]:
     if not clocks:
         bare, written = cells.without_unit(column, lines)
         return bare, written or unit
-    rewritten = column
+    amounts = {}
     if unit in ("minutes", "seconds"):
         # A spreadsheet stores a typed 10:30 as 10:30:00, whatever the header says.
         is_shifted = sheet.typed and all(one["third"] in (None, "00") for one in clocks.values())
         is_shifted &= not any(int(one["first"]) == 0 for one in clocks.values())
-        amounts = {}
         for cell, match in clocks.items():
-            seconds = cells.clock_seconds(match)
-            if is_shifted or not match["third"]:
-                seconds /= 60
+            seconds = cells.clock_seconds(match) / (60 if is_shifted or not match["third"] else 1)
             amounts[cell] = f"{seconds / SECONDS[unit]:.9f} {unit}"
-        rewritten = np.array([amounts.get(cell, cell) for cell in column], dtype=object)
+    rewritten = np.array([amounts.get(cell, cell) for cell in column], dtype=object)
     bare, unit = cells.without_unit(rewritten, lines)
     first = next(place for place, cell in enumerate(column) if cell in clocks)
     notes.append(f"In “{name}”, read {column[first]} as {float(bare[first]):g} {unit}, and so on.")

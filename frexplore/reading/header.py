@@ -18,10 +18,8 @@ def find(rows: list[Row]) -> tuple[int, bool]:
     numbers = np.zeros((len(rows), max(len(row) for _, row in rows)), dtype=bool)
     for place, (_, row) in enumerate(rows):
         numbers[place, : len(row)] = _numeric(row)
-    merits = [
-        _merit(row, numbers[place + 1 :])
-        for place, (_, row) in enumerate(rows[: limits.HEADER_WITHIN])
-    ]
+    top = enumerate(rows[: limits.HEADER_WITHIN])
+    merits = [_merit(row, numbers[place + 1 :]) for place, (_, row) in top]
     if any(merits):
         return merits.index(max(merits)), True
     if width := next((len(row) for _, row in rows if sum(_numeric(row)) > 1), 0):
@@ -62,47 +60,32 @@ def _merit(row: list[str], numbers_below: Array) -> tuple[int, ...]:
 
 
 def joined(titles: list[str], body: list[Row], notes: list[str]) -> tuple[list[str], list[Row]]:
-    """Put tables that stand side by side under the same names one below the other."""
+    """Put tables that stand side by side, under the same names, one below the other."""
     runs = groupby(range(len(titles)), key=lambda place: bool(titles[place].strip()))
     spans = [list(places) for is_titled, places in runs if is_titled]
-    tables = [{cells.tidy(titles[place]).casefold(): place for place in span} for span in spans]
-    if len(tables) < 2 or len(tables[0]) < 2 or len(tables[0]) < len(spans[0]):
+    heads = {tuple(cells.tidy(titles[place]).casefold() for place in span) for span in spans}
+    if len(spans) < 2 or len(spans[0]) < 2 or len(heads) > 1:
         return titles, body
-    if any(table.keys() != tables[0].keys() for table in tables):
-        return titles, body
-    parts = [
-        [
-            (line, [*own, str(number)])
-            for line, row in body
-            if any(own := ["".join(row[table[name] : table[name] + 1]) for name in tables[0]])
-        ]
-        for number, table in enumerate(tables, 1)
+    tables = [
+        [(line, [str(n), *own]) for line, row in body if any(own := row[span[0] : span[-1] + 1])]
+        for n, span in enumerate(spans, 1)
     ]
-    if any(2 * len(part) <= len(parts[0]) and _has_decimals(part) for part in parts):
-        return titles, body  # A short table of means is a note in the margin.
+    if 2 * min(map(len, tables)) <= len(tables[0]):
+        return titles, body  # A short one may only sum up the first, and is asked about.
     notes.append(f"Read {len(tables)} tables side by side as one, with the label “table”.")
-    return [*(titles[place] for place in spans[0]), "table"], list(chain(*parts))
-
-
-def _has_decimals(rows: list[Row]) -> bool:
-    return any(re.search(r"\d[.,]\d", cell) for _, row in rows for cell in row)
+    return ["table", *(titles[place] for place in spans[0])], list(chain(*tables))
 
 
 def check_one_table(above: list[Row], header: list[str], body: list[Row]) -> None:
     """Refuse tables that are stacked under different headers."""
     numeric = [line for line, row in above if sum(map(cells.is_number, row)) > max(1, len(row) / 2)]
-    wordy = (
-        (line, row)
-        for line, row in body
-        if len(row) > 1 and not re.search(r"(?<![^\t])[-\d.]", "\t".join(row))
-    )
-    others = [
-        line
-        for line, row in islice(wordy, 1000)
-        if row != header
-        and "prey" in (roles := {names.role_of(c)[0] for c in row[: len(header) or None]})
-        and roles & {"eaten", "left"}
-    ]
+    # This quick test spares the rows with numbers the slow one.
+    wordy = (one for one in body if not re.search(r"(?<![^\t])[-\d.]", "\t".join(one[1])))
+    others = []
+    for line, row in islice(wordy, 1000):
+        roles = {names.role_of(cell)[0] for cell in row[: len(header) or None]}
+        if row != header and "prey" in roles and roles & {"eaten", "left"}:
+            others.append(line)
     if lines := (numeric[:1] if len(numeric) > 1 else []) + others:
         raise DataError(
             f"There seems to be a second table, on line {lines[0]}. Put all trials under one "
@@ -115,17 +98,8 @@ def aligned(
     header: list[str], room: int, body: list[Row], splits_numbers: bool, notes: list[str]
 ) -> list[str]:
     """Deal with rows of text that are longer than the header, which had ``room`` for so many cells."""
-    longer = np.array([len(row) > len(header) for _, row in body])
-    if not longer.any():
-        return header
-    firsts = [row[0].strip() for _, row in body]
-    if (
-        longer.mean() > 0.5
-        and all(map(str.isdecimal, firsts))
-        and (np.diff(list(map(float, firsts))) > 0).all()
-        and firsts[0] == "1"
-        and not (room > len(header) and _has_margin(header, body))
-    ):
+    longer = [len(row) > len(header) for _, row in body]
+    if np.mean(longer) > 0.5 and _has_row_numbers(header, room, body):
         notes.append(
             "The header is one name short, so the first column was taken for R's row numbers."
         )
@@ -145,22 +119,25 @@ def aligned(
         )
         return has_stray_word or (splits_numbers and (has_decimals or "." not in spare))
 
-    lines = np.array([line for line, _ in body])
-    slipped = np.array([len(row) > room and has_slipped(row) for _, row in body])
-    if slipped.any():
-        spares = np.array([body[place][1][last + 1] for place in np.flatnonzero(slipped)])
+    if slipped := {n: row[last + 1] for n, row in body if len(row) > room and has_slipped(row)}:
+        where = name_rows(np.array(list(slipped)), np.array(list(slipped.values())))
         raise DataError(
-            f"There are more cells than the header's {len(header)} in "
-            f"{name_rows(lines[slipped], spares)}. Name every column, even one of notes, and put "
-            "quotation marks round any cell that holds the separator.",
-            lines[slipped],
+            f"There are more cells than the header's {len(header)} in {where}. Name every column, "
+            "even one of notes, and put quotation marks round any cell that holds the separator.",
+            slipped,
         )
     return header
 
 
-def _has_margin(header: list[str], body: list[Row]) -> bool:
-    """Whether the extra cells are notes. Row numbers would make each row exactly one cell longer."""
-    return names.is_bookkeeping(header[0]) or any(len(row) > len(header) + 1 for _, row in body)
+def _has_row_numbers(header: list[str], room: int, body: list[Row]) -> bool:
+    """Whether the extra cells are row numbers, which make each row exactly one cell longer."""
+    firsts = [row[0].strip() for _, row in body]
+    if firsts[0] != "1" or not all(map(str.isdecimal, firsts)):
+        return False
+    has_notes = names.is_bookkeeping(header[0]) or any(
+        len(row) > len(header) + 1 for _, row in body
+    )
+    return (np.diff(list(map(float, firsts))) > 0).all() and not (room > len(header) and has_notes)
 
 
 def margin(titles: list[str], table: Array) -> list[int]:

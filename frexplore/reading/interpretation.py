@@ -1,8 +1,8 @@
 """From a sheet's columns to trials, with an account of every choice and every row left out."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import partial
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -13,6 +13,7 @@ from frexplore.experiments.checks import Caution, DataError, name_rows
 from frexplore.experiments.trials import COLUMNS, Trials
 from frexplore.reading import cells, doubts, durations, labels, layouts, repeats, rows, sideways
 from frexplore.reading.arguments import CONSTANTS, columns_or_numbers
+from frexplore.reading.cells import Table
 from frexplore.reading.controls import control_rows
 from frexplore.reading.layouts import Given
 from frexplore.reading.names import COUNTS, Roles, name_lines, quoted, took
@@ -47,28 +48,24 @@ def interpret(
     **given: Any,
 ) -> Reading:
     """Do the work of `read_trials` on a sheet, and keep the account of it as data."""
-    settings = {"controls": controls, "decimal": decimal, "readings": readings, **given}
-    attempt = partial(_attempt, sheet, replacement, predators_as)
+    settings = given | {"controls": controls, "decimal": decimal, "readings": readings}
+    settings |= {"replacement": replacement, "predators_as": predators_as}
     try:
-        return attempt(settings)
+        return _attempt(sheet, settings)
     except Ambiguity as doubt:
-        tried = [_tried(attempt, settings, one) for one in doubt.alternatives[:_MOST_TRIED]]
+        tried = [_tried(sheet, settings, one) for one in doubt.alternatives[:_MOST_TRIED]]
         raise Ambiguity.among(doubt.doubt, tried + doubt.alternatives[_MOST_TRIED:]) from None
 
 
-def _tried(
-    attempt: Callable[[Given], Reading], settings: Given, alternative: Alternative
-) -> Alternative:
+def _tried(sheet: Sheet, settings: Given, alternative: Alternative) -> Alternative:
     """Describe a reading by making it, with the first answer to any question that would follow."""
     settings = {**settings, **alternative.options}
     try:
-        trials = attempt(settings).trials
-    except Ambiguity as doubt:
-        further = doubt.alternatives[0].options
-        if any(settings.get(option) is not None for option in further):
-            return alternative._replace(account=[f"{doubt.doubt}."])
-        return _tried(attempt, {**settings, **further}, alternative)
+        trials = _attempt(sheet, settings).trials
     except DataError as error:
+        further = error.alternatives[0].options if isinstance(error, Ambiguity) else {}
+        if any(settings.get(option) is None for option in further):
+            return _tried(sheet, {**settings, **further}, alternative)
         when = f" {error.advice.when}, say so." if error.advice else ""
         return alternative._replace(account=[f"This would be refused. {error.plain}{when}"])
     by = layouts.REPLICATE if layouts.REPLICATE in trials.groups else ""
@@ -88,18 +85,16 @@ def _figures(trials: Trials) -> list[str]:
     return [f"Eaten in {first}.", f"In all, {totals}."]
 
 
-def _attempt(sheet: Sheet, replacement: bool, predators_as: str, settings: Given) -> Reading:
+def _attempt(sheet: Sheet, settings: Given) -> Reading:
     """Settle the columns and read them. Whatever then goes wrong says which they were."""
-    options = {name: settings[name] for name in ("controls", "decimal", "readings")}
-    given = columns_or_numbers(sheet, {n: v for n, v in settings.items() if n not in options})
+    given, notes = columns_or_numbers(sheet, settings), list(sheet.notes)
     if not any(map(given.get, COUNTS)):
         sideways.check(sheet)
-    sheet, plain = layouts.rearrange(sheet, given)
-    notes = list(sheet.notes)
-    roles = assign(sheet, plain, notes, replacement)
-    notes.insert(0, took(roles, given.get("prey")))
+    sheet, plain = layouts.rearrange(sheet, given, notes)
+    roles = assign(sheet, plain, notes, settings["replacement"])
+    notes.insert(0, took(roles, given["prey"]))
     try:
-        return _read(sheet, roles, given, notes, replacement, predators_as, **options)
+        return _read(sheet, roles, {**settings, **given}, notes)
     except Ambiguity:
         raise
     except DataError as error:
@@ -108,17 +103,8 @@ def _attempt(sheet: Sheet, replacement: bool, predators_as: str, settings: Given
         raise DataError(told, error.rows, error.advice) from None
 
 
-def _read(
-    sheet: Sheet,
-    roles: Roles,
-    given: Given,
-    notes: list[str],
-    replacement: bool,
-    predators_as: str,
-    controls: Any,
-    decimal: str | None,
-    readings: str | None,
-) -> Reading:
+def _read(sheet: Sheet, roles: Roles, given: Given, notes: list[str]) -> Reading:
+    replacement, controls, readings = given["replacement"], given["controls"], given["readings"]
     if "eaten" not in roles and replacement:
         raise DataError(
             f"{quoted(roles['left'])} counts survivors, which cannot give the number eaten if "
@@ -129,7 +115,7 @@ def _read(
     unit = ""
     for name in roles.get("time", []):
         texts[name], unit = durations.read(sheet, name, notes)
-    mark = _decimal_mark(sheet, texts, decimal)
+    mark = _decimal_mark(sheet, texts, given["decimal"])
     parsed = {name: cells.numbers(column, mark) for name, column in texts.items()}
     values, needed = _values(roles, parsed, given, notes)
 
@@ -138,16 +124,11 @@ def _read(
     rows.complete(values, is_control, notes)
     for role in roles.keys() & {"predators", "time", "replicates"}:
         column = {roles[role][0]: np.where(reasons == "", values[role], 0)}
-        reasons = np.where(
-            reasons == "", rows.unusable(sheet, roles[role], texts, column, {}), reasons
-        )
+        reasons += rows.unusable(sheet, roles[role], texts, column, {})
     usable = np.flatnonzero(reasons == "")
     if not len(usable):
-        raise DataError(
-            f"No row can be used; on line {sheet.lines[0]}, for one, {reasons[0]}. Fill in the "
-            "counts, or name other columns.",
-            sheet.lines,
-        )
+        fault = f"No row can be used; on line {sheet.lines[0]}, for one, {reasons[0]}"
+        raise DataError(f"{fault}. Fill in the counts, or name other columns.", sheet.lines)
     values, others = _take(values, usable), _take(others, usable)
     if (earlier := repeats.earlier_readings(values, others, readings, notes)).any():
         reasons[usable[earlier]] = _EARLIER
@@ -156,16 +137,14 @@ def _read(
     dropped = _dropped(sheet, reasons, notes)
     lines = sheet.lines[reasons == ""]
     notes += rows.flags(values, lines, replacement) + labels.discards(others, lines)
-    tags = {
-        f"{name} (label)" if name in COLUMNS else name: labels.tidy_label(name, column, notes, mark)
-        for name, column in others.items()
-    }
+    tags = {name: labels.tidy_label(name, column, notes, mark) for name, column in others.items()}
+    tags = {f"{name} (label)" if name in COLUMNS else name: tags[name] for name in tags}
     in_table = {name: column for name, column in tags.items() if name not in sheet.margin}
     groups = labels.possible_groups(in_table, values, notes)
     trials = Trials(
         **_measurements(values),
         replacement=replacement,
-        predators_as=predators_as,
+        predators_as=given["predators_as"],
         labels=tags,
         groups=groups,
         notes=notes,
@@ -174,7 +153,7 @@ def _read(
     return Reading(trials, roles, dropped, unit)
 
 
-def _take(columns: Mapping[str, Array], chosen: Array) -> dict[str, Array]:
+def _take(columns: Table, chosen: Array) -> dict[str, Array]:
     return {name: column[chosen] for name, column in columns.items()}
 
 
@@ -182,12 +161,8 @@ def _values(
     roles: Roles, parsed: dict[str, Array], given: Mapping[str, Any], notes: list[str]
 ) -> tuple[dict[str, Array], list[str]]:
     """Return each role's numbers, and the columns that a row cannot do without."""
-    values = {
-        role: np.column_stack([parsed[name] for name in columns])
-        if len(columns) > 1
-        else parsed[columns[0]].copy()
-        for role, columns in roles.items()
-    }
+    tables = {role: np.column_stack([parsed[name] for name in roles[role]]) for role in roles}
+    values = {role: table if roles[role][1:] else table[:, 0] for role, table in tables.items()}
     outcome = "eaten" if "eaten" in roles else "left"
     needed = [*roles.get("prey", []), *roles[outcome]]
     for role in CONSTANTS:
@@ -210,11 +185,9 @@ def _values(
 def _dropped(sheet: Sheet, reasons: Array, notes: list[str]) -> pd.DataFrame:
     """Tabulate the lines left out, and add a note for each reason."""
     out = reasons != ""
-    entries = [
-        *zip(sheet.lines[out].tolist(), reasons[out], strict=True),
-        *((line, _EMPTY) for line in sheet.empty_lines),
-        *((line, _SKIPPED) for line in sheet.skipped_lines),
-    ]
+    entries = list(zip(sheet.lines[out].tolist(), reasons[out], strict=True))
+    entries += [(line, _EMPTY) for line in sheet.empty_lines]
+    entries += [(line, _SKIPPED) for line in sheet.skipped_lines]
     dropped = pd.DataFrame(sorted(entries), columns=["line", "reason"])
     for why, part in dropped.groupby("reason", sort=False):
         note = f"Left out, because {why}: {name_lines(part.line, most=len(part))}."
@@ -222,29 +195,21 @@ def _dropped(sheet: Sheet, reasons: Array, notes: list[str]) -> pd.DataFrame:
     return dropped
 
 
-def _decimal_mark(sheet: Sheet, texts: Mapping[str, Array], decimal: str | None) -> str:
+def _decimal_mark(sheet: Sheet, texts: Table, decimal: str | None) -> str:
     if decimal is not None:
         check_choice("decimal mark", decimal, ".,")
         return decimal
-    doubtful = [
-        (name, cell, mark)
-        for name, column in texts.items()
-        for cell in pd.unique(column)
-        for mark in ",."
-        if mark in cell and cells.could_be_thousands(cell, mark) and not cells.decimal_marks([cell])
-    ]
     if len(sheet.decimal_marks) == 1:
         return sheet.likely_decimal
-    if not doubtful:
-        return "."
-    name, cell, mark = doubtful[0]
-    line = sheet.lines[texts[name] == cell][0]
-    raise Ambiguity(
-        "decimal",
-        f"“{cell}” in “{name}” on line {line} could be {cell.replace(mark, '')} or a number with "
-        "decimals, depending on the decimal mark",
-        [".", ","],
-    )
+    for (name, column), mark in product(texts.items(), ",."):
+        for cell in (cell for cell in pd.unique(column) if mark in cell):
+            if cells.could_be_thousands(cell, mark) and not cells.decimal_marks([cell]):
+                doubt = (
+                    f"“{cell}” in “{name}” on line {sheet.lines[column == cell][0]} could be "
+                    f"{cell.replace(mark, '')} or a number with decimals, depending on the decimal mark"
+                )
+                raise Ambiguity("decimal", doubt, [".", ","])
+    return "."
 
 
 def _measurements(values: dict[str, Array]) -> dict[str, Any]:

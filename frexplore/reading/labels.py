@@ -2,16 +2,16 @@
 
 import re
 import shlex
-from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
 
 from frexplore._common import Array
-from frexplore.experiments.checks import Caution
 from frexplore.reading import cells, layouts, names
+from frexplore.reading.cells import Table
 from frexplore.reading.controls import find_controls as find_controls
 from frexplore.reading.names import quoted
+from frexplore.reading.questions import warn
 
 MOST_GROUPS = 12
 GROUPS_NOTE = "Possible groups:"
@@ -22,6 +22,7 @@ _DISCARD = re.compile(
     r"redo|void|bad (?:trial|data|run)|verw[eo]rfen|descart\w+)\b",
     re.IGNORECASE,
 )
+_OUTCOME = re.compile(r"prop|percent|%|consum|eaten|handling|attack|rate\b")
 # The names of columns that mark rows to leave out or to keep, in several languages.
 _FLAG = re.compile(
     r"exclu|esclu|omit|discard|descart|scart|remov|delet|drop|reject|ignor|outlier|suspect|flag|"
@@ -37,23 +38,16 @@ def tidy_label(name: str, column: Array, notes: list[str], decimal: str = ".") -
     spelling: dict[str, str] = {}
     # A sign may be a treatment, as in + and -.
     signs = {"-"} if "+" in distinct else set()
-    tidied = [
-        ""
-        if cells.is_missing(v) and v not in signs
-        else spelling.setdefault(v.casefold() if folds else v, v)
-        for v in distinct
-    ]
-    if merged := [
-        f"“{old}” as “{new}”"
-        for old, new in zip(distinct, tidied, strict=True)
-        if new and new != old
-    ]:
+    kept = [value if value in signs or not cells.is_missing(value) else "" for value in distinct]
+    tidied = [spelling.setdefault(value.casefold() if folds else value, value) for value in kept]
+    merged = [f"“{old}” as “{new}”" for old, new in zip(kept, tidied, strict=True) if new != old]
+    if merged:
         notes.append(f"In “{name}”, read {', '.join(merged[:6])}.")
     kind = cells.Cell if decimal == "." else cells.CommaCell
     return np.array([kind(value) for value in tidied], dtype=object)[codes]
 
 
-def group_columns(labels: Mapping[str, Array], design: Array) -> list[str]:
+def group_columns(labels: Table, design: Array) -> list[str]:
     """Return the columns that split the trials into a few groups. ``design`` numbers the treatments."""
     found = []
     for name, column in labels.items():
@@ -65,12 +59,9 @@ def group_columns(labels: Mapping[str, Array], design: Array) -> list[str]:
         are_levels = name == layouts.REPLICATE and not is_numeric and layouts.name_levels(values)
         if names.is_bookkeeping(name) and not are_levels:
             continue
-        if is_numeric:
-            is_outcome = re.search(
-                r"prop|percent|%|consum|eaten|handling|attack|rate\b", names.words(name)
-            )
-            if len(values) > 6 or (column == "").mean() > 0.1 or is_outcome:
-                continue
+        is_measured = len(values) > 6 or (column == "").mean() > 0.1
+        if is_numeric and (is_measured or _OUTCOME.search(names.words(name))):
+            continue
         is_confounded = design.any() and pd.Series(design).groupby(column).nunique().max() == 1
         if not (is_confounded and _restates_density(name, is_numeric and len(values) > 2)):
             found.append(name)
@@ -94,49 +85,33 @@ def _flagged(name: str, column: Array) -> list[str]:
     return list(tally.index[1:]) if len(set(tally.index) - {""}) <= 2 and is_uneven else []
 
 
-def possible_groups(
-    labels: Mapping[str, Array], values: Mapping[str, Array], notes: list[str]
-) -> list[str]:
+def possible_groups(labels: Table, values: Table, notes: list[str]) -> list[str]:
     """Return the labels that look like treatments among the trials with predators, and say so."""
     fed = values["predators"] > 0
     treatments = np.column_stack([values["prey"], values["predators"]])[fed]
     design = np.unique(treatments, axis=0, return_inverse=True)[1].ravel()
     groups = group_columns({name: column[fed] for name, column in labels.items()}, design)
     if groups:
-        notes.append(
-            f"{GROUPS_NOTE} {quoted(groups)}. A fit pools them unless you choose one or compare "
-            "them."
-        )
+        pooled = "A fit pools them unless you choose one or compare them."
+        notes.append(f"{GROUPS_NOTE} {quoted(groups)}. {pooled}")
     return groups
 
 
-def discards(labels: Mapping[str, Array], lines: Array) -> list[str]:
+def discards(labels: Table, lines: Array) -> list[str]:
     """Point out remarks, and whole columns, that ask for rows to be left out."""
     found: list[str] = []
     for name, column in labels.items():
-        codes, distinct = pd.factorize(column)
-        asks = np.array([bool(_DISCARD.search(value)) for value in distinct])
+        remarks = list(filter(_DISCARD.search, pd.unique(column)))
         if not names.is_remark(name):
             # "Predators excluded" is a treatment.
-            asks &= [
-                not (ask and re.search(r"(?i)\w (?:exclu|omit)", v))
-                for ask, v in zip(asks, distinct, strict=True)
-            ]
-        if asks.any():
-            found.append(
-                Caution(
-                    f"Check {names.name_lines(lines[asks[codes]])}: “{name}” says "
-                    f"{quoted([value[:60] for value in distinct[asks][:3]])}. A remark removes "
-                    "nothing, so such rows are fitted unless you leave them out by line."
-                )
-            )
-        elif marks := _flagged(name, column):
-            conditions = " ".join(f"--where {shlex.quote(f'{name}!={mark}')}" for mark in marks)
-            found.append(
-                Caution(
-                    f"Check {names.name_lines(lines[np.isin(column, marks)])}: “{name}” marks them "
-                    f"with {quoted(marks, 'or')}, perhaps for removal. They are fitted unless you "
-                    f"leave them out (in the command, {conditions})."
-                )
+            remarks = [one for one in remarks if not re.search(r"(?i)\w (?:exclu|omit)", one)]
+        if marks := remarks or _flagged(name, column):
+            marked = lines[pd.Series(column).isin(marks)]
+            flags = [f"--where {shlex.quote(f'{name}!={mark}')}" for mark in marks]
+            how = "by line" if remarks else f"(in the command, {' '.join(flags)})"
+            warn(
+                found,
+                f"Check {names.name_lines(marked)}: “{name}” says {quoted(m[:60] for m in marks[:3])}, "
+                f"perhaps to have them removed. Such rows are fitted unless you leave them out {how}.",
             )
     return found

@@ -3,14 +3,14 @@
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from itertools import chain, product
 from typing import Any
 
 import numpy as np
 
-from frexplore.experiments.checks import Caution
 from frexplore.reading import cells, limits, names
-from frexplore.reading.names import quoted
-from frexplore.reading.questions import Ambiguity
+from frexplore.reading.names import SPREADS, quoted
+from frexplore.reading.questions import warn
 from frexplore.reading.sheet import Sheet
 
 Given = Mapping[str, Any]
@@ -20,69 +20,50 @@ _OUTCOMES = ("eaten", "left")
 _REPLICATE = re.compile(
     r"\b(?:r|reps?|repl\w*|repe\w*|trial|run|tank|jar|arena|dish|cage|beaker|vial|wdh)\b"
 )
-_OCCASION = re.compile(r"\b(?:t|d|h|hrs?|hours?|days?|min\w*|time|week|instar|stage|count|check)\b")
 _PLUS_MINUS = r"(?:±|\+ ?/? ?[-−])"
 _SPREAD = r"\b(?:(?P<se>s\.?e\.?m?|standard error)|s\.?d|st\.? ?dev|standard deviation)\b\.?"
 _PAIR = re.compile(rf"([\d.,]+) ?(?:{_PLUS_MINUS} ?([^ ]+)|\({_PLUS_MINUS}? ?([\d.,]+)\))")
 
 
-def rearrange(sheet: Sheet, given: Given) -> tuple[Sheet, Given]:
+def rearrange(sheet: Sheet, given: Given, notes: list[str]) -> tuple[Sheet, Given]:
     """Return the sheet in the plain layout, and the options as they apply to that."""
-    return _stack(*_split_means(sheet, given))
+    return _stack(*_split_means(sheet, given, notes), notes)
 
 
-def _named(sheet: Sheet, value: Any) -> list[str]:
-    if isinstance(value, str):
-        value = [value]
-    return [sheet.find(name) for name in value] if isinstance(value, list | tuple) else []
-
-
-def _split_means(sheet: Sheet, given: Given) -> tuple[Sheet, Given]:
-    columns, options, notes = dict(sheet.columns), dict(given), list(sheet.notes)
-    chosen = {role: _named(sheet, given.get(role)) for role in (*_OUTCOMES, "eaten_se", "eaten_sd")}
-    split: dict[str, dict[str, tuple[str, str]]] = {}
+def _split_means(sheet: Sheet, given: Given, notes: list[str]) -> tuple[Sheet, Given]:
+    columns, options = dict(sheet.columns), dict(given)
+    chosen = {role: given.get(role) or [] for role in (*_OUTCOMES, *SPREADS)}
+    # By the role of the means: each new column of errors, with its own role.
+    errors: dict[str, list[tuple[str, str]]] = {}
     for name, column in sheet.columns.items():
         spread = re.search(_SPREAD, name.replace("_", " "), re.IGNORECASE)
-        # Without the header's word for it, a number in brackets could be anything.
-        if not any((m := _PAIR.fullmatch(c)) and (m[2] or spread) for c in column[:50]):
-            continue
         bare = re.sub(rf"(?i)(?:{_PLUS_MINUS} ?)?{_SPREAD}", "", name.replace("_", " "))
         bare = cells.tidy(re.sub(r"[(\[] *[)\]]| +(?=[)\]])", "", bare)) or "Mean"
         role = next((r for r in _OUTCOMES if name in chosen[r]), names.role_of(bare)[0])
-        if role not in _OUTCOMES:
+        # Without the header's word for it, a number in brackets could be anything.
+        has_pairs = any((m := _PAIR.fullmatch(cell)) and (m[2] or spread) for cell in column[:50])
+        if role not in _OUTCOMES or not has_pairs:
             continue
-        is_sd = name in chosen["eaten_sd"] or bool(
-            spread and not spread["se"] and name not in chosen["eaten_se"]
-        )
-        if not spread and name not in chosen["eaten_se"] + chosen["eaten_sd"]:
-            notes.append(
-                Caution(
-                    f"In “{name}”, what follows ± was taken as a standard error. If it is a "
-                    "standard deviation, name the same column for that too."
-                )
+        told = next((option for option in SPREADS if name in chosen[option]), "")
+        kind = told or ("eaten_sd" if spread and not spread["se"] else "eaten_se")
+        if not spread and not told:
+            warn(
+                notes,
+                f"In “{name}”, what follows ± was taken as a standard error. If it is a standard "
+                "deviation, name the same column for that too.",
             )
-        pairs = [_PAIR.fullmatch(cell) for cell in column]
         del columns[name]
-        bare = name if bare in columns else bare
-        error = f"{bare} {'SD' if is_sd else 'SE'}"
-        columns[bare] = np.array(
-            [p[1] if p else c for p, c in zip(pairs, column, strict=True)], object
-        )
-        columns[error] = np.array([(p[2] or p[3]) if p else "" for p in pairs], object)
-        split.setdefault(role, {})[name] = bare, error
-    if not split:
-        return sheet, given
-    role = "eaten" if "eaten" in split and not chosen["left"] else list(split)[-1]
-    for other in split.keys() - {role}:
-        for _, error in split[other].values():
-            del columns[error]
-    for option in "eaten_se", "eaten_sd":
-        if split[role].keys() & chosen[option]:
-            options[option] = None
-    if chosen[role] and split[role].keys() >= set(chosen[role]):
-        means, errors = zip(*(split[role][name] for name in chosen[role]), strict=True)
-        options |= {role: means, "eaten_sd" if errors[0].endswith("SD") else "eaten_se": errors}
-    return replace(sheet, columns=columns, notes=tuple(notes)), options
+        bare = name if bare in columns or chosen[role] else bare
+        error = f"{bare} {'SD' if kind == 'eaten_sd' else 'SE'}"
+        matches = zip(map(_PAIR.fullmatch, column), column, strict=True)
+        parts = [(m[1], m[2] or m[3]) if m else (cell, "") for m, cell in matches]
+        columns[bare], columns[error] = np.array(parts, dtype=object).T
+        errors.setdefault(role, []).append((error, kind))
+    if errors:
+        role = "eaten" if "eaten" in errors and not chosen["left"] else list(errors)[-1]
+        used = errors.pop(role)
+        options |= dict.fromkeys(SPREADS, False) | {used[0][1]: [error for error, _ in used]}
+    return replace(sheet, columns=columns), options
 
 
 def _by_stem(sheet: Sheet) -> dict[str, list[str]]:
@@ -107,6 +88,10 @@ def families(sheet: Sheet) -> dict[str, list[str]]:
     }
 
 
+def _is_sequence(stem: str) -> bool:
+    return names.is_occasion(stem) or "instar" in stem or "stage" in stem
+
+
 def name_levels(headers: Iterable[str]) -> bool:
     """Whether the numbers in some names are amounts, as in N5, N10, N20, and do not just count."""
     # A repeated name has been given its place, as in "N5 [3]".
@@ -114,104 +99,73 @@ def name_levels(headers: Iterable[str]) -> bool:
     levels = np.unique([cells.parse(part[2], ".") for part in parts if part])
     stem = next((names.words(part[1]) for part in parts if part), "")
     # "D" may be a density as well as a day.
-    is_series = stem != "d" and (_REPLICATE.search(stem) or _OCCASION.search(stem))
+    is_series = stem != "d" and (_REPLICATE.search(stem) or _is_sequence(stem))
     return not is_series and bool((np.diff(levels) != 1).any())
 
 
 def _side_by_side(sheet: Sheet, given: Given) -> tuple[str, list[str]]:
-    """Return the role of the columns that are replicates, or "" if they do not say; and their names."""
-    if np.size(given.get("prey", [])) > 1:
-        return "", []
-    roles = {n: names.role_of(n)[0] for n in sheet.columns if n not in sheet.margin}
+    """Return the columns that can only be replicates, with their role, or "" if they do not say."""
+    roles = {n: names.role_of(n)[0] for n in sheet.numeric_columns() if n not in sheet.margin}
+    offered = [name for name in roles if roles[name] == "prey"]
+
+    def has_kinds(members: list[str]) -> bool:
+        kinds = set(names.kinds(name for name in offered if name not in members)) - {""}
+        return np.size(given["prey"]) > 1 if given["prey"] else len(kinds) > 1
+
     for role in _OUTCOMES:
-        if members := _named(sheet, given.get(role)):
-            offered = [n for n in roles if roles[n] == "prey" and sheet.share_numeric(n) >= 0.5]
-            kinds = set(names.kinds(offered))
-            has_two_kinds = (
-                not given.get("prey") and len(members) == len(offered) == len(kinds) == 2
-            )
-            return role, [] if has_two_kinds or len(members) == 1 else members
+        if members := given[role]:
+            return role, [] if len(members) == 2 and has_kinds(members) else members
     found = families(sheet)
-    in_families = {name for members in found.values() for name in members}
-    for stem, members in found.items():
-        counted = names.role_of(stem)[0] or ""
-        is_replicate = not stem or bool(_REPLICATE.search(stem))
-        is_count = counted in _OUTCOMES or (is_replicate and len(stem.split()) < 3)
-        # Survivors that stand side by side too only repeat what the prey eaten say.
-        rest = {
-            name: role
-            for name, role in roles.items()
-            if name not in members
-            and not (counted == "eaten" and role == "left" and name in in_families)
-            and sheet.share_numeric(name) >= 0.5
-        }
-        if not is_count or _OCCASION.search(stem) or _reads_without(rest, given):
-            continue
-        if not stem and "prey" not in rest.values() and not given.get("prey"):
-            continue  # Columns called A and B may be anything.
-        if not is_replicate and len(members) == 2:
-            raise Ambiguity(
-                counted,
-                f"{quoted(members)} may be replicates side by side, or only one may be the "
-                f"{names.ROLES[counted]}",
-                [*members, members],
-            )
-        return (counted if counted in _OUTCOMES else ""), members
+    has_sizes = given["replicates"] or any(map(names.names_replicates, roles))
+    has_means = has_sizes and set(SPREADS) & set(roles.values())
+    lone = [name for name in roles.keys() - chain(*found.values()) if roles[name] in _OUTCOMES]
+    if any(has_means or not names.is_summary(name) for name in lone):
+        return "", []
+    for role, (stem, members) in product((*_OUTCOMES, ""), found.items()):
+        # Columns called A and B may be anything, and two called "eaten" may be two counts.
+        is_series = _REPLICATE.search(stem) if stem else offered or given["prey"]
+        if role:
+            is_series = names.role_of(stem)[0] == role and (is_series or len(members) > 2)
+        is_vague = not role and stem.count(" ") > 1
+        if is_series and not (is_vague or _is_sequence(stem) or has_kinds(members)):
+            return role, members
     return "", []
 
 
-def _reads_without(roles: Mapping[str, str | None], given: Given) -> bool:
-    """Whether the other columns already hold counts, complete means, or two kinds of prey."""
-    has_counts = any(
-        role in _OUTCOMES and not names.is_summary(name) for name, role in roles.items()
-    )
-    has_spread = bool({"eaten_se", "eaten_sd"} & set(roles.values()))
-    has_sizes = bool(given.get("replicates")) or any(map(names.names_replicates, roles))
-    kinds = set(names.kinds(name for name in roles if roles[name] == "prey")) - {""}
-    return has_counts or (has_spread and has_sizes) or len(kinds) > 1
-
-
-def _stack(sheet: Sheet, given: Given) -> tuple[Sheet, Given]:
+def _stack(sheet: Sheet, given: Given, notes: list[str]) -> tuple[Sheet, Given]:
     role, members = _side_by_side(sheet, given)
-    if not members:
+    if len(members) < 2:
         return sheet, given
     limits.check_size(len(sheet.lines) * len(members), limits.MOST_ROWS, "trials")
-    notes = [*sheet.notes, f"Read {quoted(members)} as replicates, each a trial of its own."]
+    notes.append(f"Read {quoted(members)} as replicates, each a trial of its own.")
     if not role:
         role = "eaten"
-        notes.append(
-            Caution(
-                f"The names {quoted(members)} do not say what was counted, and prey eaten was "
-                "assumed. If they hold the survivors, name them all as that."
-            )
+        warn(
+            notes,
+            f"The names {quoted(members)} do not say what was counted, and prey eaten was "
+            "assumed. If they hold the survivors, name them all as that.",
         )
     table = np.column_stack([sheet.columns[name] for name in members])  # rows by replicates
     steps = np.diff(cells.numbers(table.ravel(), sheet.likely_decimal).reshape(table.shape))
     if steps.size >= 8 and (steps if role == "eaten" else -steps).min() >= 0 and steps.any():
-        notes.append(
-            Caution(
-                f"No row's loss falls from “{members[0]}” to “{members[-1]}”. If these are "
-                "readings of one arena over time, name only the last column."
-            )
+        warn(
+            notes,
+            f"No row's loss falls from “{members[0]}” to “{members[-1]}”. If these are readings "
+            "of one arena over time, name only the last column.",
         )
-    summaries = [
-        name
-        for name in sheet.columns
-        if name not in members
-        and names.is_summary(name)
-        and names.role_of(name)[0] in (*_OUTCOMES, "eaten_se", "eaten_sd")
-    ]
-    if summaries:
-        notes.append(f"Passed over {quoted(summaries)}, which only sum up the replicates.")
     stacked = sheet.take(np.repeat(np.arange(len(table)), len(members)))
-    columns = {n: c for n, c in stacked.columns.items() if n not in members + summaries}
+    columns = {name: column for name, column in stacked.columns.items() if name not in members}
+    for name in list(filter(names.is_summary, columns)):
+        if names.role_of(name)[0] in (*_OUTCOMES, *SPREADS):
+            notes.append(f"Passed over “{name}”, which only sums up the replicates.")
+            del columns[name]
     # Each replicate may have its own survivors, prey offered and labels, which must stay with it.
     for stem, own in _by_stem(sheet).items():
         if stem != "column" and len(own) == len(members) and columns.keys() >= set(own):
-            columns[own[0]] = np.column_stack([sheet.columns[name] for name in own]).ravel()
-            columns = {name: column for name, column in columns.items() if name not in own[1:]}
             notes.append(f"Each replicate has its own column among {quoted(own)}.")
+            columns = {name: column for name, column in columns.items() if name not in own[1:]}
+            columns[own[0]] = np.column_stack([sheet.columns[name] for name in own]).ravel()
     counts = f"{members[0]} to {members[-1]}"
     columns[counts] = table.ravel()
     columns.setdefault(REPLICATE, np.tile(np.array(members, dtype=object), len(table)))
-    return replace(stacked, columns=columns, notes=tuple(notes)), {**given, role: counts}
+    return replace(stacked, columns=columns), {**given, role: counts}

@@ -21,6 +21,7 @@ ROLES = {
 Roles = dict[str, list[str]]
 # By header, the role that it suggests and how surely.
 Guesses = dict[str, tuple[str | None, int]]
+SPREADS = ("eaten_se", "eaten_sd")
 COUNTS = ("prey", "eaten", "left")
 # A doubtful column is asked about. So is a hunch, but only if its values vary.
 SURE, LIKELY, DOUBTFUL, HUNCH = 4, 3, 2, 1
@@ -36,6 +37,12 @@ def took(roles: Roles, prey: object = None) -> str:
     if prey and "prey" not in roles:
         parts.insert(0, f"{prey:g} as the prey offered in every row")
     return f"Took {listing(parts)}."
+
+
+def unrecognised(headers: Iterable[str], role: str) -> str:
+    instead = "survivors, or several replicates," if role == "eaten" else "one number for all rows"
+    among = quoted(list(headers)[:25])
+    return f"No column was recognised as the {ROLES[role]} among {among} ({instead} would do too)"
 
 
 def name_lines(lines: Iterable[int], most: int = 50) -> str:
@@ -60,6 +67,8 @@ _OFFERED = (
 _NOT = r"\b(?:un|non|not) ?"
 _COUNT = r"(?:n|no|nr|num|number|count|total)(?: of)? ?"
 _PREDATOR = r"(?:pred(?:ator)?|consumer|parasitoid)"
+_OF_TRIAL = r"(?:trial|exposure|feeding|foraging|total|exp|experiment|experimental)"
+_UNIT = r"(?: (?:in )?(?:h|hrs?|hours|d|days|mins?|minutes|s|secs?|seconds))"
 _NOT_A_COUNT = re.compile(
     r"%|prop(?:ortion)?\b|^prop|percent|\bpct|\bperc\b|frac|\brate|\bratio\b|mass|weight|\bsize|length|time|date|handling|"
     r"per capita|per pred|\blog|^ln\b|^p ?(?:consumed|eaten|killed)|temp|volume|\bage\b|predicted|expected|fitted"
@@ -68,13 +77,8 @@ _NOT_A_COUNT = re.compile(
 _PATTERNS: list[tuple[str | None, int, str | re.Pattern[str]]] = [
     ("eaten_se", SURE, r"\b(?:se|sem|s e|std ?err\w*|standard error)\b"),
     ("eaten_sd", SURE, r"\b(?:sd|s d|st ?d? ?dev|std|standard deviation)\b"),
-    (
-        "time",
-        SURE,
-        r"^(?:(?:trial|exposure|feeding|foraging|total|exp|experiment|experimental) ?)?"
-        r"(?:time|duration|hours|hrs|days|minutes|mins)"
-        r"(?: (?:in )?(?:h|hrs?|hours|d|days|mins?|minutes|s|secs?|seconds))?$|^(?:exposure|trial length)$",
-    ),
+    ("time", SURE, rf"^(?:{_OF_TRIAL} ?)?(?:time|duration|hours|hrs|days|minutes|mins){_UNIT}?$"),
+    ("time", SURE, r"^(?:exposure|trial length)$"),
     ("time", SURE, r"^(?:time exposed|duration of (?:trial|exp\w*)|incubation (?:time|period))\b"),
     ("time", DOUBTFUL, r"^t$"),
     ("time", HUNCH, r"\b(?:duration|hours|elapsed)\b"),
@@ -86,20 +90,13 @@ _PATTERNS: list[tuple[str | None, int, str | re.Pattern[str]]] = [
     ("eaten", SURE, _EATEN + r"|^n ?[ea](?: \d| [a-z])?$"),
     # "Predator no." may count them or identify one.
     ("predators", DOUBTFUL, rf"^{_PREDATOR}(?: (?:n|no|nr|number|pres\w+))?$"),
-    (
-        "predators",
-        SURE,
-        rf"^(?:{_COUNT}{_PREDATOR}s?|{_PREDATOR}s|"
-        rf"{_PREDATOR}s? ?(?:{_COUNT}|density|dens|abundance)|p|p 0)(?: per \w+)?$",
-    ),
+    ("predators", SURE, rf"^(?:{_COUNT}{_PREDATOR}s?|{_PREDATOR}s|p|p 0)(?: per \w+)?$"),
+    ("predators", SURE, rf"^{_PREDATOR}s? ?(?:{_COUNT}|density|dens|abundance)(?: per \w+)?$"),
     (None, 0, rf"\b{_PREDATOR}"),
     ("left", SURE, _LEFT + r"|^n ?[tf]$"),
     ("left", LIKELY, _FOUND),
-    (
-        "prey",
-        SURE,
-        _OFFERED + rf"|^n 0\b|^{_COUNT}(?:prey|hosts?)(?: \w+)?$|^(?:prey|hosts?) ?{_COUNT}$",
-    ),
+    ("prey", SURE, _OFFERED + r"|^n 0\b"),
+    ("prey", SURE, rf"^{_COUNT}(?:prey|hosts?)(?: \w+)?$|^(?:prey|hosts?) ?{_COUNT}$"),
     ("eaten", LIKELY, r"\b(?:n?dead|deaths|died|lost|removed|taken)\b|^(?:mean|average|avg)$"),
     ("prey", LIKELY, r"^(?:prey|hosts?|resources?)(?: \w+)?$|^[nr](?: \d)?$"),
     ("predators", HUNCH, r"^(?:n|no|num|number) of (?!rep|trial|obs|day)\w+$"),
@@ -115,6 +112,10 @@ _FILLER = re.compile(
 )
 _BOOKKEEPING = re.compile(
     r"\b(?:reps?|replicat\w*|trial|date|day|notes?|comments?|remarks?|id|plate|dish|tank|arena|jar|well|measurement|individual|row|column|unnamed)\b|(?:tank|trial)id"
+)
+_SUMMARY = re.compile(r"\b(?:mean|average|avg|total|sum|median|se|sem|sd|stdev)\b")
+_OCCASION = re.compile(
+    r"\b(?:[tdh]|hrs?|hours?|days?|min\w*|time\w*|week|count|check|reading|census|observation)\b"
 )
 _PER = {
     "predators": r"(?:per|/)[ _.]?(?:pred|capita|ind|consumer)",
@@ -140,9 +141,8 @@ def words(name: str) -> str:
 def role_of(name: str) -> tuple[str | None, int]:
     """Return the role that a header suggests, and how surely."""
     text = words(name)
-    return next(
-        ((role, sureness) for role, sureness, p in _PATTERNS if re.search(p, text)), (None, 0)
-    )
+    matching = ((role, sureness) for role, sureness, one in _PATTERNS if re.search(one, text))
+    return next(matching, (None, 0))
 
 
 def names_replicates(name: str) -> bool:
@@ -155,9 +155,12 @@ def is_bookkeeping(name: str) -> bool:
 
 
 def is_summary(name: str) -> bool:
-    return bool(
-        re.search(r"\b(?:mean|average|avg|total|sum|median|se|sem|sd|stdev)\b", words(name))
-    )
+    return bool(_SUMMARY.search(words(name)))
+
+
+def is_occasion(name: str) -> bool:
+    """Whether a column may say when an arena was read."""
+    return bool(_OCCASION.search(words(name)))
 
 
 def rate_per(name: str) -> str:

@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from frexplore.experiments.checks import Caution, DataError
+from frexplore.experiments.checks import DataError
 from frexplore.experiments.trials import Trials
 from frexplore.reading import cells, durations, labels, limits, selection
 from frexplore.reading.controls import marked_by
 from frexplore.reading.interpretation import Reading, interpret
 from frexplore.reading.names import ROLES, Roles, quoted
+from frexplore.reading.questions import warn
 from frexplore.reading.selection import Conditions, Lines
 from frexplore.reading.sheet import Sheet, naming
 
@@ -73,18 +74,17 @@ def _applicable(options: Mapping[str, Any], sheet: Sheet, sheets: list[Sheet]) -
 
 
 def _check_alike(readings: Mapping[str, Reading]) -> None:
-    for what, remedy, test in [
-        ("means", "Analyse them apart.", lambda one: one.trials.are_means),
-        ("two kinds of prey", "Analyse them apart.", lambda one: one.trials.prey_types == 2),
+    apart, add = "Analyse them apart.", "Add that column, or give one duration for all."
+    for what, remedy, having in [
+        ("means", apart, [file for file, one in readings.items() if one.trials.are_means]),
         (
-            "durations",
-            "Add that column, or give one duration for all.",
-            lambda one: "time" in one.roles,
+            "two kinds of prey",
+            apart,
+            [f for f, one in readings.items() if one.trials.prey_types > 1],
         ),
+        ("durations", add, [file for file, one in readings.items() if "time" in one.roles]),
     ]:
-        having = [file for file, one in readings.items() if test(one)]
-        lacking = [file for file in readings if file not in having]
-        if having and lacking:
+        if having and (lacking := [file for file in readings if file not in having]):
             raise DataError(
                 f"There are {what} in {quoted(having)}, but not in {quoted(lacking)}. {remedy}"
             )
@@ -104,16 +104,14 @@ def _joined(readings: Mapping[str, Reading], notes: list[str]) -> Reading:
             part["time"] = part["time"] * durations.SECONDS[one.time_unit] / durations.SECONDS[unit]
             notes.append(f"{file}: Its durations were converted from {one.time_unit} to {unit}.")
         elif one.time_unit != unit:
-            notes.append(Caution(f"{file}: Its durations have no unit, and were taken as {unit}."))
+            warn(notes, f"{file}: Its durations have no unit, and were taken as {unit}.")
         for other, earlier in zip(readings, parts, strict=False):
             if all(np.array_equal(part[role], earlier[role]) for role in ("prey", "eaten")):
-                notes.append(Caution(f"{file}: Its counts are those of {other}. Is it a copy?"))
+                warn(notes, f"{file}: Its counts are those of {other}. Is it a copy?")
         parts.append(part)
         for role, columns in one.roles.items():
             roles[role] = list(dict.fromkeys([*roles.get(role, []), *columns]))
-    values: dict[str, Any] = {
-        role: np.concatenate([part[role] for part in parts]) for role in parts[0]
-    }
+    values = {role: np.concatenate([part[role] for part in parts]) for role in parts[0]}
     everything = [one.trials for one in readings.values()]
     files = [cells.Cell(file) for file, one in readings.items() for _ in one.trials.rows]
     tags = _labels(everything, notes) | {FILE: np.array(files, dtype=object)}

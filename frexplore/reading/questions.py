@@ -1,10 +1,14 @@
-"""The question that is asked of a table with several readings."""
+"""How the reader voices a doubt: a warning if it can go on, and otherwise a question."""
 
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from frexplore._common import listing
-from frexplore.experiments.checks import DataError
+from frexplore.experiments.checks import Caution, DataError
+
+
+def warn(notes: list[str], text: str) -> None:
+    notes.append(Caution(text))
 
 
 class Alternative(NamedTuple):
@@ -54,11 +58,8 @@ class Ambiguity(DataError):
 
     def worded(self, spell: Callable[[Alternative], str]) -> str:
         """Write the question, with each reading's options as ``spell`` puts them."""
-        described = [
-            "\n  ".join([f"With {spell(one)}:", *one.account])
-            for one in self.alternatives
-            if one.account
-        ]
+        tried = [one for one in self.alternatives if one.account]
+        described = ["\n  ".join([f"With {spell(one)}:", *one.account]) for one in tried]
         request = f"Say which with {listing(map(spell, self.alternatives), 'or')}."
         return ("\n\n" if described else " ").join([f"{self.doubt}.", *described, request])
 

@@ -7,15 +7,16 @@ from typing import Any
 import numpy as np
 
 from frexplore.experiments.checks import DataError
-from frexplore.reading import cells, counts, durations, names, weighing
-from frexplore.reading.names import COUNTS, DOUBTFUL, HUNCH, LIKELY, ROLES, SURE, Guesses
+from frexplore.reading import cells, counts, durations, names
+from frexplore.reading.arguments import columns_or_numbers
+from frexplore.reading.names import COUNTS, DOUBTFUL, HUNCH, ROLES, SPREADS, SURE, Guesses
 from frexplore.reading.names import Roles as Roles
 from frexplore.reading.names import quoted as quoted
 from frexplore.reading.questions import Ambiguity
 from frexplore.reading.sheet import Sheet
+from frexplore.reading.weighing import choose
 
 _SPREAD_WORDS = r"\b(?:standard|error|deviation|std?|(?:std?)?(?:err|dev)|s [ed])\b"
-_SPREADS = ("eaten_se", "eaten_sd")
 _BEFORE_AND_AFTER = [("in", "out"), ("before", "after"), ("pre", "post"), ("begin", "end")]
 
 
@@ -30,24 +31,20 @@ def assign(
     A role given as a number or as False has no column. Nor has the prey offered, if it is only
     known as the sum of those eaten and left.
     """
-    roles: Roles = {
-        role: [sheet.find(name) for name in ([value] if isinstance(value, str) else value)]
-        for role, value in given.items()
-        if isinstance(value, str | list | tuple)
-    }
+    given = columns_or_numbers(sheet, given)
+    roles: Roles = {role: value for role, value in given.items() if isinstance(value, list)}
     taken = [name for columns in roles.values() for name in columns]
     if twice := [name for name in taken if taken.count(name) > 1]:
-        raise DataError(
-            f"The column “{twice[0]}” was chosen for two things. Choose another for one."
-        )
+        raise DataError(f"The column “{twice[0]}” was chosen for two things. Choose another.")
     guesses = _guesses(sheet, [n for n in sheet.numeric_columns() if n not in taken], given)
-    roles |= _two_kinds(_best_named(sheet, guesses, given), roles) or weighing.choose(
-        sheet, guesses, {**given, **roles}, replacement, [] if notes is None else notes
-    )
-    taken = [name for columns in roles.values() for name in columns]
-    found = _best_named(sheet, {n: g for n, g in guesses.items() if n not in taken}, given)
-    for role in *_SPREADS, "replicates", "predators", "time":
-        if options := found.get(role):
+    # A name is no candidate for a role that has been given.
+    guesses = {n: guess for n, guess in guesses.items() if given.get(guess[0] or "") is None}
+    notes = [] if notes is None else notes
+    roles |= _two_kinds(sheet, guesses, roles) or choose(sheet, guesses, given, replacement, notes)
+    guesses = {name: guess for name, guess in guesses.items() if [name] not in roles.values()}
+    for role in *SPREADS, "replicates", "predators", "time":
+        options = _best_named(sheet, guesses, role)
+        if options and not (role == "eaten_sd" and "eaten_se" in roles):
             paired = _paired(roles.get("prey", []), options)
             if not paired and (len(options) > 1 or _is_doubtful(sheet, role, options[0])):
                 other = [1] if role in ("predators", "time") else []
@@ -64,21 +61,20 @@ def _guesses(sheet: Sheet, free: list[str], given: Mapping[str, Any]) -> Guesses
     outcomes = [name for name in sheet.columns if names.role_of(name)[0] in ("eaten", "left")]
     for name in free:
         role, sureness = names.role_of(name)
-        if role in _SPREADS:
-            # The spread of some other measurement, as in "weight SD", is not that of prey eaten.
-            (kind,) = names.kinds([re.sub(_SPREAD_WORDS, "", names.words(name))])
-            if kind and kind not in names.kinds(outcomes):
-                continue
+        # The spread of some other measurement, as in "weight SD", is not that of prey eaten.
+        (kind,) = names.kinds([re.sub(_SPREAD_WORDS, "", names.words(name))])
+        if role in SPREADS and kind and kind not in names.kinds(outcomes):
+            continue
+        # In the margin, only counts that fill their column can be a second table.
         if name in sheet.margin and role not in ("predators", "time"):
-            # Counts that fill their column are a second table, and not a note.
             is_note = counts.is_sparse(counts.sample(sheet, name)) or names.is_summary(name)
             if is_note or role not in COUNTS:
                 continue
         is_idle_hunch = sureness == HUNCH and len(set(sheet.columns[name])) == 1
         guesses[name] = (None, 0) if is_idle_hunch else (role, sureness)
     has_mean = any("mean" in names.words(name).split() for name in outcomes)
-    has_spread = any(role in _SPREADS for role, _ in guesses.values())
-    if has_mean or has_spread or any(map(given.get, _SPREADS)):
+    has_spread = any(role in SPREADS for role, _ in guesses.values())
+    if has_mean or has_spread or any(map(given.get, SPREADS)):
         sizes = [name for name in guesses if names.names_replicates(name)]
         others = [name for name in guesses if guesses[name][0] == "prey" and name not in sizes]
         if not others and not given.get("prey"):
@@ -94,38 +90,27 @@ def _before_and_after(guesses: Guesses) -> Guesses:
     for text, name in by_words.items():
         for first, second in _BEFORE_AND_AFTER:
             if (partner := re.sub(rf"\b{first}\b", second, text)) != text and partner in by_words:
-                found |= {name: ("prey", LIKELY), by_words[partner]: ("left", SURE)}
+                found |= {name: ("prey", SURE), by_words[partner]: ("left", SURE)}
     is_alone = all(name in found for name, (role, _) in guesses.items() if role == "prey")
     return found if is_alone else {}
 
 
-def _best_named(sheet: Sheet, guesses: Guesses, given: Mapping[str, Any]) -> Roles:
-    """Return, for each role that was not given, the columns with the surest names."""
-    found: Roles = {}
-    for role in ROLES:
-        mine = {
-            name: sureness
-            for name, (guess, sureness) in guesses.items()
-            if guess == role and not (role in COUNTS and name in sheet.margin)
-        }
-        settled = (
-            given.get(role) is not None
-            or (role == "eaten" and given.get("left"))
-            or (role == "eaten_sd" and ("eaten_se" in found or given.get("eaten_se")))
-        )
-        if mine and not settled:
-            best = [name for name in mine if mine[name] == max(mine.values())]
-            # Columns that say the same thing are no choice at all.
-            same = all(np.array_equal(sheet.columns[best[0]], sheet.columns[name]) for name in best)
-            found[role] = best[:1] if same and len(set(names.kinds(best)) - {""}) < 2 else best
-    return found
+def _best_named(sheet: Sheet, guesses: Guesses, role: str) -> list[str]:
+    """Return the columns with the surest names for a role."""
+    mine = {name: sureness for name, (guess, sureness) in guesses.items() if guess == role}
+    best = [name for name in mine if mine[name] == max(mine.values())]
+    # Columns that say the same thing are no choice at all.
+    same = all(np.array_equal(sheet.columns[best[0]], sheet.columns[name]) for name in best)
+    return best[:1] if same and len(set(names.kinds(best)) - {""}) < 2 else best
 
 
-def _two_kinds(found: Roles, named: Roles) -> Roles:
+def _two_kinds(sheet: Sheet, guesses: Guesses, named: Roles) -> Roles:
     """Return the columns of two kinds of prey, if they were given or their names pair up."""
-    offered = (found | named).get("prey", [])
-    pairs = {role: _paired(offered, found.get(role, [])) for role in ("eaten", "left")}
-    pairs |= {role: named[role] for role in pairs if role in named}
+    guesses = {name: guess for name, guess in guesses.items() if name not in sheet.margin}
+    offered = named.get("prey") or _best_named(sheet, guesses, "prey")
+    pairs = {role: named[role] for role in ("eaten", "left") if role in named}
+    for role in ("left",) if pairs else ("eaten", "left"):
+        pairs.setdefault(role, _paired(offered, _best_named(sheet, guesses, role)))
     if len(named.get("prey", [])) > 1 or any(len(columns) > 1 for columns in pairs.values()):
         return {role: columns for role, columns in ({"prey": offered} | pairs).items() if columns}
     return {}
@@ -153,15 +138,11 @@ def _is_doubtful(sheet: Sheet, role: str, name: str) -> bool:
 
 
 def _check_complete(sheet: Sheet, roles: Roles, given: Mapping[str, Any]) -> None:
-    if roles.keys() & _SPREADS and "replicates" not in roles and not given.get("replicates"):
+    if roles.keys() & SPREADS and "replicates" not in roles and not given.get("replicates"):
         used = {*sheet.margin, *(name for columns in roles.values() for name in columns)}
-        doubt = (
-            f"{names.took(roles)} No column was recognised as the {ROLES['replicates']} (one "
-            "number for all rows would do too)"
-        )
-        if spare := [name for name in sheet.numeric_columns() if name not in used]:
-            raise Ambiguity("replicates", doubt, spare)
-        raise DataError(f"{doubt}. Add a column, or name the one that it is.")
+        spare = [name for name in sheet.numeric_columns() if name not in used]
+        lack = f"{names.took(roles)} {names.unrecognised(sheet.columns, 'replicates')}"
+        raise Ambiguity("replicates", lack, spare) if spare else DataError(f"{lack}.")
     kinds = len(roles.get("prey", [""]))
     outcome = "left" if "left" in roles and "eaten" not in roles else "eaten"
     for role in outcome, *(role for role in roles if role != "left"):

@@ -1,20 +1,19 @@
 """Judging rows: which cannot be used, and which do not add up."""
 
 import re
-from collections.abc import Mapping
 
 import numpy as np
 
 from frexplore._common import Array, listing
 from frexplore.experiments.checks import Caution, DataError, in_row, name_rows
 from frexplore.reading import cells
+from frexplore.reading.cells import Table
 from frexplore.reading.controls import control_rows as control_rows
 from frexplore.reading.names import COUNTS, ROLES, name_lines
+from frexplore.reading.questions import warn
 from frexplore.reading.sheet import Sheet
 
-_SUMMARY = re.compile(
-    r"(?:grand |sub)?(?:totals?|sum|mean|average|sd|sem?|median)\b:?", re.IGNORECASE
-)
+_SUMMARY = re.compile(r"(?i)(?:grand |sub)?(?:totals?|sum|mean|average|sd|sem?|median)\b:?")
 
 
 class Slip(Caution):
@@ -24,13 +23,13 @@ class Slip(Caution):
 def unusable(
     sheet: Sheet,
     needed: list[str],
-    texts: Mapping[str, Array],
-    parsed: Mapping[str, Array],
-    others: Mapping[str, Array],
+    texts: Table,
+    parsed: Table,
+    others: Table,
 ) -> Array:
     """Return why each row cannot be used, or "". A cell that looks like a mistyped number is an error."""
     reasons = _summaries(sheet, needed, parsed, others)
-    numeric = sum(~np.isnan(parsed[name]) for name in needed)
+    numeric = np.sum([~np.isnan(parsed[name]) for name in needed], axis=0)
     for name in needed:
         bad = np.flatnonzero(np.isnan(parsed[name]) & (reasons == ""))
         if len(unsaved := bad[texts[name][bad] == cells.UNCALCULATED]):
@@ -40,22 +39,13 @@ def unusable(
                 "and save it again.",
                 sheet.lines[unsaved],
             )
-        typos = [
-            i
-            for i in bad
-            if re.search(r"\d", texts[name][i])
-            and not cells.is_missing(texts[name][i])
-            and (np.take(numeric, i) or len(needed) == 1)
-        ]
-        # Replicates side by side share their line's other cells.
-        typos = list({(sheet.lines[i], texts[name][i]): i for i in typos}.values())
-        if typos:
-            raise DataError(
-                f"“{name}” is not a number in "
-                f"{name_rows(sheet.lines[typos], texts[name][typos])}. Correct it, or leave that "
-                "line out.",
-                sheet.lines[typos],
-            )
+        # Replicates side by side share their line's other cells, so each line is named once.
+        suspects = bad[(numeric[bad] > 0) | (len(needed) == 1)]
+        written = zip(sheet.lines[suspects], texts[name][suspects], strict=True)
+        if typos := {n: c for n, c in written if re.search(r"\d", c) and not cells.is_missing(c)}:
+            where = name_rows(np.array(list(typos)), np.array(list(typos.values())))
+            remedy = "Correct it, or leave that line out."
+            raise DataError(f"“{name}” is not a number in {where}. {remedy}", typos)
         reasons[bad] = [
             f"“{name}” is missing" if cells.is_missing(cell) else f"“{name}” says “{cell[:30]}”"
             for cell in texts[name][bad]
@@ -63,9 +53,7 @@ def unusable(
     return reasons
 
 
-def _summaries(
-    sheet: Sheet, needed: list[str], parsed: Mapping[str, Array], others: Mapping[str, Array]
-) -> Array:
+def _summaries(sheet: Sheet, needed: list[str], parsed: Table, others: Table) -> Array:
     """Give a reason for each row that a word such as "total" marks as no trial."""
     reasons = np.full(len(sheet.lines), "", dtype=object)
     order = list(sheet.columns)
@@ -105,22 +93,17 @@ def _unlike_trials(suspects: Array, counts: list[Array], labels: list[Array]) ->
 
 def complete(values: dict[str, Array], is_control: Array, notes: list[str]) -> None:
     """Fill in the predators and durations that the file leaves unsaid."""
-    defaults = {
-        "predators": "No number of predators was given, so each trial was taken to have one.",
-        "time": "No duration was given, so the unit of time is one trial.",
-    }
-    for role, note in defaults.items():
-        if role not in values:
-            values[role] = np.ones(len(is_control))
-            notes.append(note)
+    if "predators" not in values:
+        notes.append("No number of predators was given, so each trial was taken to have one.")
+    if "time" not in values:
+        notes.append("No duration was given, so the unit of time is one trial.")
+    for role in "predators", "time":
+        values.setdefault(role, np.ones(len(is_control)))
     values["predators"][is_control] = 0
     known = np.unique(values["time"][~np.isnan(values["time"])])
     if len(known) == 1 and (blank := np.isnan(values["time"]) & (values["predators"] == 0)).any():
         values["time"][blank] = known[0]
-        notes.append(
-            f"{blank.sum()} controls have no duration, and were given that of all the trials, "
-            f"{known[0]:g}."
-        )
+        notes.append(f"{blank.sum()} controls have no duration, so took the trials' {known[0]:g}.")
 
 
 def _amount(counts: Array) -> str:
@@ -128,7 +111,7 @@ def _amount(counts: Array) -> str:
     return " + ".join(f"{one:.10g}" for one in np.ravel(counts))
 
 
-def _lost_points(values: Mapping[str, Array], lines: Array) -> dict[int, str]:
+def _lost_points(values: Table, lines: Array) -> dict[int, str]:
     """Point out, by line, the whole numbers that are far too large for a column of decimals."""
     prey, found = values["prey"], dict[int, str]()
     for role in COUNTS:
@@ -151,7 +134,7 @@ def _lost_points(values: Mapping[str, Array], lines: Array) -> dict[int, str]:
     return found
 
 
-def flags(values: Mapping[str, Array], lines: Array, replacement: bool) -> list[str]:
+def flags(values: Table, lines: Array, replacement: bool) -> list[str]:
     """Point out rows that do not add up, that may be a total, or in which the prey increased."""
     slips = _lost_points(values, lines)
     prey, eaten, found = values["prey"], values["eaten"], list(slips.values())
@@ -166,23 +149,19 @@ def flags(values: Mapping[str, Array], lines: Array, replacement: bool) -> list[
             f"{line} ({_amount(e)} eaten and {_amount(s)} left of {_amount(p)})"
             for line, e, s, p in zip(lines[odd], eaten[odd], left[odd], prey[odd], strict=True)
         ]
-        found.append(
-            Caution(
-                f"The counts do not add up on {'line' if len(sums) == 1 else 'lines'} "
-                f"{listing(sums)}. The number eaten was used; please check."
-            )
+        warn(
+            found,
+            f"The counts do not add up on {'line' if len(sums) == 1 else 'lines'} "
+            f"{listing(sums)}. The number eaten was used; please check.",
         )
     if len(prey) > 3 and all(np.array_equal(2 * c[-1], c.sum(axis=0)) for c in (prey, eaten)):
-        found.append(
-            Caution(f"Check line {lines[-1]}: it equals the sum of the others, and may be a total.")
-        )
+        warn(found, f"Check line {lines[-1]}: it equals the sum of the others, and may be a total.")
     if (gained := in_row(eaten < 0) & ~np.isin(lines, list(slips))).any():
-        found.append(
-            Caution(
-                "Prey increased: more were left than offered in "
-                f"{name_rows(lines[gained], (prey - eaten)[gained], prey[gained])}. These rows "
-                "are kept as they are, since growth or an error of measurement can do that. If "
-                "the prey were counted one by one, correct them or leave them out."
-            )
+        warn(
+            found,
+            "Prey increased: more were left than offered in "
+            f"{name_rows(lines[gained], (prey - eaten)[gained], prey[gained])}. These rows "
+            "are kept as they are, since growth or an error of measurement can do that. If "
+            "the prey were counted one by one, correct them or leave them out.",
         )
     return found

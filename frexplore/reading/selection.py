@@ -9,8 +9,9 @@ import numpy as np
 import pandas as pd
 
 from frexplore._common import Array, listing, unknown
-from frexplore.experiments.checks import Caution, DataError
+from frexplore.experiments.checks import DataError
 from frexplore.reading import cells, names
+from frexplore.reading.questions import warn
 from frexplore.reading.sheet import Sheet
 
 Conditions: TypeAlias = Mapping[str, Any] | None
@@ -57,16 +58,10 @@ def select(
         raise DataError("No row meets all the conditions. Drop one, or leave out fewer lines.")
     chosen = {}
     for file, sheet in sheets.items():
-        told = list(notes)
-        if said:
-            told.append(
-                f"Used the {keep[file].sum()} of {len(sheet.lines)} rows in which {listing(said)}."
-            )
-        chosen[file] = replace(
-            sheet.take(keep[file]),
-            notes=(*sheet.notes, *told),
-            skipped_lines=tuple(sheet.lines[skipped[file]].tolist()),
-        )
+        used = f"Used the {keep[file].sum()} of {len(sheet.lines)} rows in which {listing(said)}."
+        told = (*sheet.notes, *notes, used) if said else sheet.notes
+        lines = tuple(sheet.lines[skipped[file]].tolist())
+        chosen[file] = replace(sheet.take(keep[file]), notes=told, skipped_lines=lines)
     return chosen
 
 
@@ -87,14 +82,12 @@ def _meeting(
             for file, column in columns.items()
         }
         if not any(rows.any() for rows in found.values()):
-            present = pd.unique(np.concatenate(list(columns.values())))[:20]
-            absence = (
-                f"No trial has {name} = {value!r}. Its values are "
-                f"{listing(cell[:40] or 'blank' for cell in present)}."
-            )
+            cells_held = pd.unique(np.concatenate(list(columns.values())))[:20]
+            present = listing(cell[:40] or "blank" for cell in cells_held)
+            absence = f"No trial has {name} = {value!r}. Its values are {present}."
             if must_occur:
                 raise DataError(absence)
-            notes.append(Caution(absence))
+            warn(notes, absence)
         met = {file: met[file] | found[file] for file in met}
     return met
 

@@ -4,7 +4,7 @@ import os
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
@@ -116,9 +116,7 @@ def read_sheets(
     sheets = {}
     for name, source in named.items():
         choice = sheet.get(name) if isinstance(sheet, Mapping) else sheet
-        if len(named) == 1:
-            return {name: read_sheet(source, choice, encoding)}
-        with naming(name):
+        with naming(name) if len(named) > 1 else nullcontext():
             sheets[name] = read_sheet(source, choice, encoding)
     return sheets
 
@@ -128,10 +126,7 @@ def _is_one_source(source: object) -> bool:
 
 
 def _by_name(sources: list[Any]) -> dict[str, Source]:
-    paths = [
-        Path(source if _is_path(source) else f"file {place}")
-        for place, source in enumerate(sources, 1)
-    ]
+    paths = [Path(one if _is_path(one) else f"file {n}") for n, one in enumerate(sources, 1)]
     for titles in [path.name for path in paths], [path.as_posix() for path in paths]:
         if len(set(titles)) == len(titles):
             return dict(zip(titles, sources, strict=True))
@@ -176,10 +171,8 @@ def _content(source: Any) -> str | bytes:
             with Path(source).expanduser().open("rb") as file:
                 content = file.read(MOST_BYTES + 1)
         except OSError as error:
-            raise type(error)(
-                f"Cannot open {str(source)[:200]} ({error.strerror}). Check the name and the "
-                "folder."
-            ) from None
+            fault = f"Cannot open {str(source)[:200]} ({error.strerror})"
+            raise type(error)(f"{fault}. Check the name and the folder.") from None
     elif isinstance(source, str | bytes):
         content = source
     elif hasattr(source, "read"):
@@ -220,7 +213,6 @@ def _tabulate(
     top, has_header = header.find(kept[: 2 * limits.HEADER_WITHIN])
     first_line = kept[top][0]
     titles, body = (kept[top][1], kept[top + 1 :]) if has_header else ([], kept[top:])
-    limits.check_size(len(body), limits.MOST_ROWS, "rows")
     limits.check_size(len(body) * width, limits.MOST_CELLS, "cells")
     if not body:
         raise DataError("There is a header but no rows. Add a row for each trial.")
@@ -251,10 +243,8 @@ def _tabulate(
 def _without_units(sheet: Sheet) -> Sheet:
     """Set aside a first row that has no numbers, and gives the unit of the durations."""
     first = {name: column[0] for name, column in sheet.columns.items()}
-    has_unit = any(
-        names.role_of(name)[0] == "time" and cells.time_unit([cell.strip("()[].")])
-        for name, cell in first.items()
-    )
+    times = [cell for name, cell in first.items() if names.role_of(name)[0] == "time"]
+    has_unit = cells.time_unit(cell.strip("()[].") for cell in times)
     if not has_unit or len(sheet.lines) < 2 or any(map(cells.is_number, first.values())):
         return sheet
     notes = (*sheet.notes, f"Took line {sheet.lines[0]} for the units of the columns.")

@@ -1,11 +1,10 @@
 """Recognising a table with the prey densities along its top, which must be rearranged."""
 
 import re
-from collections.abc import Sequence
 
 import numpy as np
 
-from frexplore._common import Array, listing
+from frexplore._common import Array
 from frexplore.experiments.checks import DataError
 from frexplore.reading import cells, counts, layouts, names
 from frexplore.reading.sheet import Sheet
@@ -17,14 +16,11 @@ def check(sheet: Sheet) -> None:
     """Refuse a sheet that has a column for each density, and none of the prey offered."""
     headings = _in_header(sheet) if sheet.has_header else _in_first_row(sheet)
     if headings:
-        shown = [f"“{heading[:40]}”" for heading in headings[:4]]
-        if len(headings) > 4:
-            shown.append(f"{len(headings) - 4} more")
         raise DataError(
-            f"The prey densities seem to run along the top, as {listing(shown)}. Give each trial "
-            "a row of its own, with one column of prey offered and one of prey eaten. Or transpose "
-            "the table, so that a column “density” has the replicates beside it as “rep1”, “rep2” "
-            "and so on. If these are not densities, name the prey offered."
+            f"The prey densities seem to run along the top, as in {names.quoted(headings[:4])}. Give "
+            "each trial a row of its own, with one column of prey offered and one of prey eaten. Or "
+            "transpose the table, so that a column “density” has the replicates beside it as “rep1”, "
+            "“rep2” and so on. If these are not densities, name the prey offered."
         )
 
 
@@ -61,18 +57,12 @@ def _in_first_row(sheet: Sheet) -> list[str]:
     levels, below = table[:, 0], table[:, 1:]
     is_ordered = (np.diff(levels) >= 0).all() or (np.diff(levels) <= 0).all()
     is_bound = len(set(levels)) >= 3 and (below > levels[:, None]).mean() <= 0.05
-    if _names_prey(labels) or (is_ordered and (is_bound or any(map(_heads_numbers, labels)))):
-        return [one[0] for one in trials]
-    return []
+    # The first row may itself be called the prey offered, or have a label above numbered trials.
+    calls_prey = any(_names_prey(one[0]) and not _names_prey(one[1]) for one in labels)
+    has_label = any(not cells.is_missing(one[0]) and cells.is_number(one[1]) for one in labels)
+    is_sideways = calls_prey or (is_ordered and (is_bound or has_label))
+    return [one[0] for one in trials] if is_sideways else []
 
 
-def _names_prey(labels: Sequence[Array]) -> bool:
-    """Whether the first row is itself called the prey offered, as the second is not."""
-    for first, second in (column[:2] for column in labels):
-        if len(first.split()) <= 4 and names.role_of(first)[0] == "prey":
-            return names.role_of(second)[0] != "prey"
-    return False
-
-
-def _heads_numbers(column: Array) -> bool:
-    return not cells.is_missing(column[0]) and all(map(cells.is_number, column[1:10]))
+def _names_prey(cell: str) -> bool:
+    return len(cell.split()) <= 4 and names.role_of(cell)[0] == "prey"

@@ -8,7 +8,8 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 
-from frexplore.experiments.checks import Caution, DataError
+from frexplore.experiments.checks import DataError
+from frexplore.reading.questions import warn
 
 Row = tuple[int, list[str]]
 
@@ -19,6 +20,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _SAMPLE_LINES = 200
+_MARKUP = re.compile(r"(?i)\s*<(?:[?!]|html|head|meta|style|body|div|table|\w*:?workbook)|MIME-V")
 
 
 def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
@@ -28,21 +30,15 @@ def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
     try:
         text = data.decode(encoding or marked or "utf-8")
     except LookupError:
-        raise DataError(
-            f"There is no text encoding called {encoding!r}. Try utf-8 or cp1252."
-        ) from None
+        raise DataError(f"There is no encoding called {encoding!r}. Try utf-8 or cp1252.") from None
     except UnicodeDecodeError as error:
         if encoding or marked:
-            raise DataError(
-                f"The file is not valid {encoding or marked} at byte {error.start}. Save it again "
-                "as CSV in UTF-8."
-            ) from None
+            fault = f"The file is not valid {encoding or marked} at byte {error.start}"
+            raise DataError(f"{fault}. Save it again as CSV in UTF-8.") from None
         text = _not_utf8(data, notes)
     text = text.rstrip("\0\x1a")
     if len(re.findall(r"[\x00-\x08]", text[:4000])) > 2:
-        raise DataError(
-            "This is not a table of text, a workbook or R data. Save it as CSV or xlsx."
-        )
+        raise DataError("This is not a table of text, a workbook or R data. Save it as CSV.")
     return text.replace("\0", "")
 
 
@@ -52,35 +48,29 @@ def _not_utf8(data: bytes, notes: list[str]) -> str:
     text, stray = data.decode("utf-8", "surrogateescape"), re.compile("[\\udc80-\\udcff]")
     strays = len(stray.findall(text))
     accents = len(re.findall(r"[^\x00-\x7f]", text)) - strays
-    if accents > 2 * strays:
-        line = len(re.split(r"\r\n?|\n", stray.split(text, 1)[0]))
-        notes.append(
-            Caution(
-                f"The file is UTF-8 but for a few bytes, the first on line {line}, which were read "
-                "as Windows Western (cp1252). Check the letters there."
-            )
-        )
-        return stray.sub(lambda s: bytes([ord(s[0]) - 0xDC00]).decode("cp1252", "replace"), text)
-    notes.append(
-        Caution(
+    if accents <= 2 * strays:
+        warn(
+            notes,
             "The file is not UTF-8, and was read as Windows Western (cp1252). If letters look "
-            "wrong, save it as UTF-8 or give its encoding."
+            "wrong, save it as UTF-8 or give its encoding.",
         )
+        return data.decode("cp1252", "replace")
+    line = len(re.split(r"\r\n?|\n", stray.split(text, 1)[0]))
+    warn(
+        notes,
+        f"The file is UTF-8 but for a few bytes, the first on line {line}, which were read as "
+        "Windows Western (cp1252). Check the letters there.",
     )
-    return data.decode("cp1252", "replace")
+    return stray.sub(lambda s: bytes([ord(s[0]) - 0xDC00]).decode("cp1252", "replace"), text)
 
 
 def rows(text: str) -> Iterator[Row]:
     """Yield each record with the line on which it starts."""
     text = re.sub(r"\r+\n|\r", "\n", text.replace("\ufeff", ""))
-    if re.match(
-        r"(?i)\s*(?:<(?:\?xml|!doctype|!--|html|head|meta|body|table|\w*:?workbook)|mime-v)", text
-    ):
+    if _MARKUP.match(text):
         kind = "a web page (HTML)" if re.search("(?i)<(?:html|t[dh])", text) else "an XML file"
-        raise DataError(
-            f"This is {kind}, whatever its name says. Open it in a spreadsheet program, and save "
-            "it as xlsx or CSV."
-        )
+        remedy = "Open it in a spreadsheet program, and save it as xlsx or CSV."
+        raise DataError(f"This is {kind}, whatever its name says. {remedy}")
     # A table copied from Markdown may come with its fence. Blanking it keeps the lines' numbers.
     text = re.sub(r"\A```\w*$|^```\s*\Z", "", text, flags=re.MULTILINE)
     if hint := re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE):
@@ -98,9 +88,8 @@ def rows(text: str) -> Iterator[Row]:
     reader, line = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True), 1
     try:
         for cells in reader:
-            if reader.line_num > line and any(
-                _swallowed(cell, separator, len(cells)) for cell in cells
-            ):
+            is_broken = reader.line_num > line
+            if is_broken and any(_swallowed(cell, separator, len(cells)) for cell in cells):
                 raise csv.Error("a quotation mark is not closed")
             yield line, cells
             line = reader.line_num + 1
@@ -112,12 +101,8 @@ def rows(text: str) -> Iterator[Row]:
 
 def _swallowed(cell: str, separator: str, width: int) -> bool:
     """Whether a quoted cell has run on into what look like further rows of the table."""
-    if separator == " " or "\n" not in cell:
-        return False
-    return any(
-        part.count(separator) >= max(width - 1, 1) and re.search(r"\d", part)
-        for part in cell.split("\n")[1:]
-    )
+    later = cell.split("\n")[1:] if separator != " " else []
+    return any(one.count(separator) >= max(width - 1, 1) and re.search(r"\d", one) for one in later)
 
 
 def splits_numbers(text: str) -> bool:
@@ -126,10 +111,8 @@ def splits_numbers(text: str) -> bool:
 
 
 def _separator(text: str) -> str:
-    sample = [
-        line for line in islice(io.StringIO(text), _SAMPLE_LINES) if line.strip() and line[0] != "#"
-    ]
-    sample = [re.sub(r'"[^"]*"', "x", line[:20_000]).strip(" \n") for line in sample]
+    lines = [line for line in islice(io.StringIO(text), _SAMPLE_LINES) if line[0] != "#"]
+    sample = [re.sub(r'"[^"]*"', "x", one[:20_000]).strip(" \n") for one in lines if one.strip()]
 
     def regularity(separator: str) -> float:
         counts = Counter(

@@ -110,19 +110,17 @@ def read_trials(
     Left out, because “Alive” is missing: line 3.
     """
     check_protocol(replacement, predators_as)
-    columns = {
-        "prey": prey,
-        "eaten": eaten,
-        "left": left,
-        "predators": predators,
-        "time": time,
-        "eaten_se": eaten_se,
-        "eaten_sd": eaten_sd,
-        "replicates": replicates,
-    }
     return pool(
         read_sheets(source, sheet, encoding),
         replacement=replacement,
+        prey=prey,
+        eaten=eaten,
+        left=left,
+        predators=predators,
+        time=time,
+        eaten_se=eaten_se,
+        eaten_sd=eaten_sd,
+        replicates=replicates,
         controls=controls,
         predators_as=predators_as,
         decimal=decimal,
@@ -130,5 +128,4 @@ def read_trials(
         where_not=where_not,
         skip=skip,
         readings=readings,
-        **columns,
     ).trials

@@ -17,7 +17,8 @@ from frexplore._common import Array
 from frexplore.experiments.checks import Caution, DataError
 from frexplore.reading import counts, layouts, names
 from frexplore.reading.arguments import is_number
-from frexplore.reading.names import COUNTS, LIKELY, ROLES, SURE, Guesses, Roles, quoted
+from frexplore.reading.cells import Table
+from frexplore.reading.names import COUNTS, LIKELY, SURE, Guesses, Roles, quoted
 from frexplore.reading.questions import Alternative, Ambiguity
 from frexplore.reading.sheet import Sheet
 
@@ -76,10 +77,10 @@ def choose(
         parts["left"] = [part for part in parts["left"] if part.is_named]
     found = [one for prey in parts["prey"] for one in _readings(prey, parts)]
     if not replacement and not any(one.prey.is_named or one.adds_up for one in found):
-        found += _summed(sheet, parts)
+        found += _summed(parts)
     if not found:
         lacking = "eaten" if any(part.is_named for part in parts["prey"]) else "prey"
-        raise DataError(f"{_unrecognised(sheet, lacking)}. Add a column, or name the one it is.")
+        raise DataError(f"{names.unrecognised(sheet.columns, lacking)}. Add one, or name it.")
     best, *others = _ranked(found)
     if doubt := _doubt(sheet, best, others):
         # The best reading is not believed, so the next are shown however far behind they are.
@@ -93,12 +94,12 @@ def choose(
 
 
 def _parts(
-    sheet: Sheet, table: Mapping[str, Array], role: str, guesses: Guesses, given: Mapping[str, Any]
+    sheet: Sheet, table: Table, role: str, guesses: Guesses, given: Mapping[str, Any]
 ) -> list[_Part]:
     """Return what could fill a role, weighed by its name and by its own values."""
     if is_number(value := given.get(role)):
-        size = len(counts.sample(sheet, next(iter(sheet.columns))))
-        return [_Part(role, [], np.full(size, value), _GIVEN)]
+        rows = counts.sample(sheet, next(iter(sheet.columns)))
+        return [_Part(role, [], np.full_like(rows, value), _GIVEN)]
     if value:
         return [_Part(role, value, counts.sample(sheet, value[0]), _GIVEN)]
     if value is False or (role == "eaten" and given.get("left")):
@@ -112,15 +113,16 @@ def _parts(
             is_other = names.is_measurement(name) or counts.is_serial(table[name])
             is_other |= sheet.has_header and names.is_bookkeeping(name)
             parts.append(_Part(role, [name], table[name], _FLAW if is_other else 0, False))
-    if role != "prey":
-        unnamed = {part.columns[0] for part in parts if not part.is_named}
-        for members in filter(unnamed.issuperset, layouts.families(sheet).values()):
+    singles = {part.columns[0]: part for part in parts if role != "prey"}
+    for members in layouts.families(sheet).values():
+        if first := singles.get(members[0]):
             largest = np.fmax.reduce([table[name] for name in members])
-            parts.append(_Part(role, members, largest, 1, False))
+            weight = first.weight if first.is_named else first.weight + 1
+            parts.append(_Part(role, members, largest, weight, first.is_named))
     return sorted(parts, key=lambda part: -part.weight)[:_MOST_TRIED]
 
 
-def _named_weight(name: str, role: str, sureness: int, table: Mapping[str, Array]) -> int:
+def _named_weight(name: str, role: str, sureness: int, table: Table) -> int:
     values, weight = table[name], _NAMES[role][sureness]
     if names.words(name) == "prey":
         return weight + 1  # Enough to be a rival to "Fish density".
@@ -134,46 +136,38 @@ def _named_weight(name: str, role: str, sureness: int, table: Mapping[str, Array
 
 def _readings(prey: _Part, parts: Mapping[str, list[_Part]]) -> Iterator[_Reading]:
     """Yield the readings with this prey offered. Columns that agree make one reading, not two."""
-    free = {
-        role: [part for part in parts[role] if not set(part.columns) & set(prey.columns)]
-        for role in ("eaten", "left")
-    }
-    paired: set[str] = set()
+    taken = set(prey.columns)
+    free = {role: [p for p in parts[role] if taken.isdisjoint(p.columns)] for role in COUNTS}
+    paired: list[_Part] = []
     for eaten, left in product(free["eaten"], free["left"]):
-        if len({*eaten.columns, *left.columns}) != 2 or len(eaten.columns + left.columns) != 2:
+        are_two = eaten.columns != left.columns and len(eaten.columns + left.columns) == 2
+        if not are_two or min(eaten.weight, left.weight) == _FLAW:
             continue
         adds_up = counts.adds_up(prey.values, eaten.values, left.values)
         # Where both names are sure, prey that went missing do not make the survivors a rival.
         are_sure = eaten.weight >= _NAMES["eaten"][SURE] and left.weight >= _NAMES["left"][SURE]
         agrees = are_sure and not counts.falls_short(prey.values, eaten.values + left.values)
         if adds_up or agrees or eaten.weight == left.weight == _GIVEN:
-            paired |= {*eaten.columns, *left.columns}
+            paired += eaten, left
             weight = prey.weight + max(eaten.weight, left.weight) + (_SUM if adds_up else 0)
-            if left.is_named and not eaten.is_named:
-                yield _Reading(prey, left, weight, None, adds_up)
-            else:
-                yield _Reading(prey, eaten, weight, left, adds_up)
+            outcome, rest = (left, None) if left.is_named and not eaten.is_named else (eaten, left)
+            yield _Reading(prey, outcome, weight, rest, adds_up)
     for outcome in free["eaten"] + free["left"]:
-        if outcome.weight == _GIVEN or not paired.issuperset(outcome.columns):
+        if outcome.weight == _GIVEN or outcome not in paired:
             is_unlike = not outcome.is_named and counts.is_setting(outcome.values, prey.values)
             if not (prey.is_named and outcome.is_named):
                 is_unlike |= not counts.bounds(prey.values, outcome.values)
             yield _Reading(prey, outcome, prey.weight + outcome.weight + _FLAW * is_unlike)
 
 
-def _summed(sheet: Sheet, parts: Mapping[str, list[_Part]]) -> Iterator[_Reading]:
+def _summed(parts: Mapping[str, list[_Part]]) -> Iterator[_Reading]:
     """Yield the readings in which the prey offered are only known as those eaten plus those left."""
-
-    def turn(part: _Part) -> int:
-        # Of tables side by side, the second column of prey eaten goes with the second of survivors.
-        earlier = list(sheet.columns)[: list(sheet.columns).index(part.columns[0])]
-        return sum(names.role_of(name) == names.role_of(part.columns[0]) for name in earlier)
-
     eaten, left = ([p for p in parts[role] if p.is_named and p.weight > 0] for role in COUNTS[1:])
-    for lost, rest in product(eaten, left):
-        if turn(lost) == turn(rest) or lost.weight == rest.weight == _GIVEN:
-            prey = _Part("prey", [], lost.values + rest.values, _NAMES["prey"][LIKELY])
-            yield _Reading(prey, lost, prey.weight + max(lost.weight, rest.weight), rest)
+    # In tables side by side, the second column of prey eaten goes with the second of survivors.
+    pairs = zip(eaten, left, strict=True) if len(eaten) == len(left) else product(eaten, left)
+    for lost, rest in pairs:
+        prey = _Part("prey", [], lost.values + rest.values, _NAMES["prey"][LIKELY])
+        yield _Reading(prey, lost, prey.weight + max(lost.weight, rest.weight), rest)
 
 
 def _ranked(readings: list[_Reading]) -> list[_Reading]:
@@ -190,13 +184,10 @@ def _close_to(leaders: list[_Reading], others: list[_Reading]) -> list[_Reading]
 def _doubt(sheet: Sheet, best: _Reading, others: list[_Reading]) -> str:
     """Say why even a clear lead is not enough, if it is not."""
     prey, outcome = best.prey, best.outcome
-    if sheet.has_header and not (prey.is_named or best.adds_up):
-        return _unrecognised(sheet, "prey")
-    if sheet.has_header and not outcome.is_named:
-        return _unrecognised(sheet, "eaten")
-    for other in others:
-        if best.adds_up or not other.is_sound:
-            continue
+    has_prey = prey.is_named or best.adds_up
+    if sheet.has_header and not (has_prey and outcome.is_named):
+        return names.unrecognised(sheet.columns, "eaten" if has_prey else "prey")
+    for other in [one for one in others if one.is_sound and not best.adds_up]:
         for ours, theirs in (prey, other.prey), (outcome, other.outcome):
             if counts.is_scaled(ours.values, theirs.values) and counts.is_whole(other.eaten):
                 return f"{quoted(ours.columns)} may be {quoted(theirs.columns)} in another unit"
@@ -208,31 +199,15 @@ def _doubt(sheet: Sheet, best: _Reading, others: list[_Reading]) -> str:
     return ""
 
 
-def _unrecognised(sheet: Sheet, role: str) -> str:
-    instead = {
-        "prey": "one number for all rows would do too",
-        "eaten": "the prey left would do too; name several if they are replicates",
-    }
-    among = quoted(list(sheet.columns)[:25])
-    return f"No column was recognised as the {ROLES[role]} among {among} ({instead[role]})"
-
-
 def _question(doubt: str, readings: list[_Reading]) -> Ambiguity:
     """Offer the likeliest readings, each by the columns that cannot be left to a guess."""
     shown = sorted(readings[:_MOST_SHOWN], key=lambda one: (not one.is_sound, one.outcome.role))
-    open_parts: list[list[_Part]] = [[] for _ in shown]
-    for column in [one.prey for one in shown], [one.outcome for one in shown]:
-        if len(set(column)) > 1 or not column[0].is_named:
-            for chosen, part in zip(open_parts, column, strict=True):
-                chosen.append(part)
     alternatives = []
-    for one, chosen in zip(shown, open_parts, strict=True):
-        if one.rest and not one.prey.columns:
-            chosen = [one.outcome, one.rest]
-        options = {
-            p.role: p.columns if p.columns[1:] else p.columns[0] for p in chosen if p.columns
-        }
-        alternatives.append(Alternative(options))
+    for one in shown:
+        parts = [one.prey, one.outcome] if one.prey.columns else [one.outcome, one.rest or one.prey]
+        shared = [p for p in parts if p.is_named and all(p in (o.prey, o.outcome) for o in shown)]
+        named = {part.role: part.columns for part in parts if part not in shared}
+        alternatives.append(Alternative({role: c if c[1:] else c[0] for role, c in named.items()}))
     return Ambiguity.among(doubt, alternatives)
 
 
@@ -244,8 +219,6 @@ def _grounds(reading: _Reading) -> Iterator[str]:
             f"No column gives the prey offered, so it was taken as {quoted(outcome.columns)} "
             f"plus {quoted(rest.columns)}. If any went missing, give the number offered."
         )
-    elif rest and reading.adds_up and not (prey.is_named and rest.is_named):
-        yield f"{quoted(outcome.columns + rest.columns)} add up to the prey offered."
     if not outcome.is_named:
         yield Caution(
             f"With no header to go by, {quoted(outcome.columns)} was assumed to be the prey "

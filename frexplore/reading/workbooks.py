@@ -3,9 +3,9 @@
 import io
 import re
 import zipfile
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import timedelta
 from functools import partial
 from typing import Any
@@ -28,14 +28,13 @@ _MANIFEST = "META-INF/manifest.xml"
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
 _TEXT = "{urn:oasis:names:tc:opendocument:xmlns:text:1.0}"
-_CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
 
 
 @dataclass
 class Page:
     """A sheet's rows from line 1, its hidden lines, and (column, last line) of merges by first line."""
 
-    rows: Iterator[Sequence[object]]
+    rows: Iterable[Sequence[object]]
     hidden: set[int] = field(default_factory=set)
     merges: dict[int, list[tuple[int, int]]] = field(default_factory=dict)
 
@@ -55,10 +54,7 @@ def opened(data: bytes) -> Iterator[Pages]:
         limits.check_size(size, limits.MOST_UNPACKED, "bytes once unpacked")
         parts = archive.namelist()
         if any(part.endswith((".iwa", "Index.zip")) for part in parts):
-            raise DataError(
-                "This is an Apple Numbers file. In Numbers, choose File > Export To > Excel or "
-                "CSV, and use that file."
-            )
+            raise DataError("This is an Apple Numbers file. Use File > Export To > Excel or CSV.")
         if "xl/workbook.bin" in parts:
             raise DataError("This is a binary workbook (xlsb). Save it as xlsx or CSV.")
         if _MANIFEST in parts and b"encryption-data" in archive.read(_MANIFEST):
@@ -70,11 +66,8 @@ def opened(data: bytes) -> Iterator[Pages]:
 
         file = _transitional(archive) or io.BytesIO(data)
         with closing(openpyxl.load_workbook(file, read_only=True, data_only=True)) as book:
-            yield {
-                sheet.title: partial(_xlsx_page, archive, sheet)
-                for sheet in book.worksheets
-                if sheet.sheet_state != "veryHidden"
-            }
+            shown = [sheet for sheet in book.worksheets if sheet.sheet_state != "veryHidden"]
+            yield {sheet.title: partial(_xlsx_page, archive, sheet) for sheet in shown}
 
 
 def _transitional(archive: zipfile.ZipFile) -> io.BytesIO | None:
@@ -148,44 +141,42 @@ def _xls_pages(data: bytes) -> Pages:
 def _ods_pages(archive: zipfile.ZipFile) -> Pages:
     # Read here because ods can repeat a cell a billion times in a few bytes. The libraries expand
     # such runs before any limit can be checked.
-    tables: dict[str, list[_Run]] = {}
-    runs: list[_Run] = []
-    cells_made = 0
+    pages: Pages = {}
+    rows: list[list[object]] = []
+    page, line, cells_made = Page(rows), 1, 0
     with archive.open("content.xml") as file:
         for _, element in ElementTree.iterparse(file):
             if element.tag == f"{_TABLE}table-row":
-                runs.append(_ods_run(element))
-                cells_made += len(runs[-1].cells)
-                limits.check_size(cells_made, limits.MOST_CELLS, "cells")
+                end = line + max(int(element.get(f"{_TABLE}number-rows-repeated", 1)), 1)
+                # Programs pad a sheet with a million empty rows, which are never made.
+                if cells := _ods_cells(element, line, page):
+                    cells_made += len(cells) + end - len(rows)
+                    limits.check_size(end - 1, MOST_LINES, "rows, empty ones included")
+                    limits.check_size(cells_made, limits.MOST_CELLS, "cells")
+                    rows += [[]] * (line - 1 - len(rows)) + [cells] * (end - line)
+                    if element.get(f"{_TABLE}visibility", "visible") != "visible":
+                        page.hidden.update(range(line, end))
+                line = end
                 element.clear()
             elif element.tag == f"{_TABLE}table":
-                tables[element.get(f"{_TABLE}name", "")], runs = runs, []
-    return {name: partial(_ods_page, runs) for name, runs in tables.items()}
+                pages[element.get(f"{_TABLE}name", "")] = partial(replace, page)
+                page, line = Page(rows := []), 1
+    return pages
 
 
-@dataclass
-class _Run:
-    """A row and how often it repeats. ``spans`` holds the rows that a column's cell is merged over."""
-
-    cells: list[object]
-    repeats: int
-    is_hidden: bool
-    spans: dict[int, int]
-
-
-def _ods_run(row: ElementTree.Element) -> _Run:
-    repeats = int(row.get(f"{_TABLE}number-rows-repeated", 1))
-    run = _Run([], max(repeats, 1), row.get(f"{_TABLE}visibility", "visible") != "visible", {})
+def _ods_cells(row: ElementTree.Element, line: int, page: Page) -> list[object]:
+    """Return a row's values, and tell the page which of them are merged downwards."""
+    cells: list[object] = []
     place = 0
     for cell in row:
         width = int(cell.get(f"{_TABLE}number-columns-repeated", 1))
         if (value := _ods_value(cell)) != "":
             limits.check_size(place + width, limits.MOST_COLUMNS, "columns")
-            run.cells += [""] * (place - len(run.cells)) + [value] * width
+            cells += [""] * (place - len(cells)) + [value] * width
             if span := cell.get(f"{_TABLE}number-rows-spanned"):
-                run.spans[place] = int(span)
+                page.merges.setdefault(line, []).append((place, line + int(span) - 1))
         place += width
-    return run
+    return cells
 
 
 def _ods_value(cell: ElementTree.Element) -> object:
@@ -193,7 +184,7 @@ def _ods_value(cell: ElementTree.Element) -> object:
     paragraphs = cell.findall(f"{_TEXT}p")
     text = " ".join(map(_ods_text, paragraphs))
     # Excel saves an error as the number 0, and only the text tells.
-    if cell.get(_CALC_TYPE) == "error" or (kind != "string" and re.match("#[^#]|Err:", text)):
+    if kind != "string" and ("error" in cell.attrib.values() or re.match("#[^#]|Err:", text)):
         return "#N/A"
     if kind in ("float", "percentage", "currency"):
         return float(cell.attrib[f"{_OFFICE}value"])
@@ -211,17 +202,3 @@ def _ods_text(element: ElementTree.Element) -> str:
     if element.tag in (f"{_TEXT}s", f"{_TEXT}tab", f"{_TEXT}line-break"):
         return " "
     return (element.text or "") + "".join(_ods_text(one) + (one.tail or "") for one in element)
-
-
-def _ods_page(runs: list[_Run]) -> Page:
-    # Programs pad a sheet with a million empty rows.
-    runs = runs[: max((place for place, run in enumerate(runs, 1) if run.cells), default=0)]
-    limits.check_size(sum(run.repeats for run in runs), MOST_LINES, "rows, empty ones included")
-    page, line = Page(run.cells for run in runs for _ in range(run.repeats)), 1
-    for run in runs:
-        if run.is_hidden:
-            page.hidden.update(range(line, line + run.repeats))
-        if run.spans:
-            page.merges[line] = [(column, line + span - 1) for column, span in run.spans.items()]
-        line += run.repeats
-    return page
