@@ -39,6 +39,11 @@ def is_serial(values: Array) -> bool:
     return len(values) > 2 and bool((np.diff(values) == 1).mean() > 0.75)
 
 
+def has_levels(values: Array) -> bool:
+    """Whether a column has a few values that recur, as the prey offered do, or is too short to tell."""
+    return len(np.unique(values)) <= max(8, len(values) / 3)
+
+
 def is_code(values: Array) -> bool:
     """Whether a column holds only a code for yes and one for no."""
     codes = set(_filled(values).tolist())

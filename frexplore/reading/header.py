@@ -137,7 +137,7 @@ def _has_row_numbers(header: list[str], room: int, body: list[Row]) -> bool:
     has_notes = names.is_bookkeeping(header[0]) or any(
         len(row) > len(header) + 1 for _, row in body
     )
-    return (np.diff(list(map(float, firsts))) > 0).all() and not (room > len(header) and has_notes)
+    return all(np.diff(list(map(float, firsts))) > 0) and not (room > len(header) and has_notes)
 
 
 def margin(titles: list[str], table: Array) -> list[int]:

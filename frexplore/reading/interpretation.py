@@ -17,14 +17,14 @@ from frexplore.reading.cells import Table
 from frexplore.reading.controls import control_rows
 from frexplore.reading.layouts import Given
 from frexplore.reading.names import COUNTS, Roles, name_lines, quoted, took
-from frexplore.reading.questions import Alternative, Ambiguity
+from frexplore.reading.questions import MOST_SHOWN, Alternative, Ambiguity
 from frexplore.reading.roles import assign
 from frexplore.reading.sheet import Sheet
 
 _EMPTY = "the row is empty"
 _SKIPPED = "you asked"
 _EARLIER = "the arena was read again later"
-_MOST_TRIED, _FIRST_ROWS = 6, 4
+_FIRST_ROWS = 4
 
 
 @dataclass(frozen=True)
@@ -53,8 +53,8 @@ def interpret(
     try:
         return _attempt(sheet, settings)
     except Ambiguity as doubt:
-        tried = [_tried(sheet, settings, one) for one in doubt.alternatives[:_MOST_TRIED]]
-        raise Ambiguity.among(doubt.doubt, tried + doubt.alternatives[_MOST_TRIED:]) from None
+        tried = [_tried(sheet, settings, one) for one in doubt.alternatives[:MOST_SHOWN]]
+        raise Ambiguity.among(doubt.doubt, tried + doubt.alternatives[MOST_SHOWN:]) from None
 
 
 def _tried(sheet: Sheet, settings: Given, alternative: Alternative) -> Alternative:

@@ -111,7 +111,7 @@ def _joined(readings: Mapping[str, Reading], notes: list[str]) -> Reading:
         parts.append(part)
         for role, columns in one.roles.items():
             roles[role] = list(dict.fromkeys([*roles.get(role, []), *columns]))
-    values = {role: np.concatenate([part[role] for part in parts]) for role in parts[0]}
+    values: Any = {role: np.concatenate([part[role] for part in parts]) for role in parts[0]}
     everything = [one.trials for one in readings.values()]
     files = [cells.Cell(file) for file, one in readings.items() for _ in one.trials.rows]
     tags = _labels(everything, notes) | {FILE: np.array(files, dtype=object)}

@@ -6,6 +6,9 @@ from typing import Any, NamedTuple
 from frexplore._common import listing
 from frexplore.experiments.checks import Caution, DataError
 
+# The readings that one question describes.
+MOST_SHOWN = 6
+
 
 def warn(notes: list[str], text: str) -> None:
     notes.append(Caution(text))

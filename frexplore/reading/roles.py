@@ -108,7 +108,7 @@ def _two_kinds(sheet: Sheet, guesses: Guesses, named: Roles) -> Roles:
     """Return the columns of two kinds of prey, if they were given or their names pair up."""
     guesses = {name: guess for name, guess in guesses.items() if name not in sheet.margin}
     offered = named.get("prey") or _best_named(sheet, guesses, "prey")
-    pairs = {role: named[role] for role in ("eaten", "left") if role in named}
+    pairs: Roles = {role: named[role] for role in ("eaten", "left") if role in named}
     for role in ("left",) if pairs else ("eaten", "left"):
         pairs.setdefault(role, _paired(offered, _best_named(sheet, guesses, role)))
     if len(named.get("prey", [])) > 1 or any(len(columns) > 1 for columns in pairs.values()):

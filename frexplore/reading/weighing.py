@@ -19,7 +19,7 @@ from frexplore.reading import counts, layouts, names
 from frexplore.reading.arguments import is_number
 from frexplore.reading.cells import Table
 from frexplore.reading.names import COUNTS, LIKELY, SURE, Guesses, Roles, quoted
-from frexplore.reading.questions import Alternative, Ambiguity
+from frexplore.reading.questions import MOST_SHOWN, Alternative, Ambiguity
 from frexplore.reading.sheet import Sheet
 
 # Survivors weigh less than prey eaten, because prey can go missing in other ways. So a sure name
@@ -30,7 +30,7 @@ _NAMES = {
     "left": {SURE: 4, LIKELY: 2},
 }
 _GIVEN, _SUM, _FLAW, _CLEAR_LEAD = 20, 4, -3, 3
-_MOST_TRIED, _MOST_SHOWN = 12, 6
+_MOST_TRIED = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,6 +55,10 @@ class _Reading:
     adds_up: bool = False
 
     @property
+    def parts(self) -> list[_Part]:
+        return [part for part in (self.prey, self.outcome, self.rest) if part]
+
+    @property
     def eaten(self) -> Array:
         is_eaten = self.outcome.role == "eaten"
         return self.outcome.values if is_eaten else self.prey.values - self.outcome.values
@@ -77,20 +81,23 @@ def choose(
         parts["left"] = [part for part in parts["left"] if part.is_named]
     found = [one for prey in parts["prey"] for one in _readings(prey, parts)]
     if not replacement and not any(one.prey.is_named or one.adds_up for one in found):
-        found += _summed(parts)
+        found = [*_summed(parts), *([] if given["eaten"] and given["left"] else found)]
     if not found:
         lacking = "eaten" if any(part.is_named for part in parts["prey"]) else "prey"
         raise DataError(f"{names.unrecognised(sheet.columns, lacking)}. Add one, or name it.")
     best, *others = _ranked(found)
-    if doubt := _doubt(sheet, best, others):
-        # The best reading is not believed, so the next are shown however far behind they are.
-        others = [one for one in others if one.is_sound] or others
-        raise _question(doubt, [best, *_close_to(others[:1], others)])
-    if rivals := _close_to([best], others):
-        raise _question("Neither the names nor the sums settle the columns", [best, *rivals])
+    sound = [one for one in others if one.is_sound]
+    has_prey = best.prey.is_named or best.adds_up
+    if sheet.has_header and not (has_prey and best.outcome.is_named):
+        doubt = names.unrecognised(sheet.columns, "eaten" if has_prey else "prey")
+        raise _question(doubt, [best, *(sound or others)])
+    objections = {one: why for one in sound if (why := _objection(best, one))}
+    close = [one for one in others if best.weight - one.weight < _CLEAR_LEAD]
+    if rivals := list(dict.fromkeys([*objections, *close])):
+        doubt = objections.get(rivals[0], "Neither the names nor the sums settle the columns")
+        raise _question(doubt, [best, *rivals])
     notes += _grounds(best)
-    taken = filter(None, [best.prey, best.outcome, best.rest])
-    return {part.role: part.columns for part in taken if part.columns}
+    return {part.role: part.columns for part in best.parts if part.columns}
 
 
 def _parts(
@@ -112,6 +119,7 @@ def _parts(
         elif guess in (None, "prey") or (guess not in COUNTS and sureness < LIKELY):
             is_other = names.is_measurement(name) or counts.is_serial(table[name])
             is_other |= sheet.has_header and names.is_bookkeeping(name)
+            is_other |= role == "prey" and not counts.has_levels(table[name])
             parts.append(_Part(role, [name], table[name], _FLAW if is_other else 0, False))
     singles = {part.columns[0]: part for part in parts if role != "prey"}
     for members in layouts.families(sheet).values():
@@ -152,12 +160,12 @@ def _readings(prey: _Part, parts: Mapping[str, list[_Part]]) -> Iterator[_Readin
             weight = prey.weight + max(eaten.weight, left.weight) + (_SUM if adds_up else 0)
             outcome, rest = (left, None) if left.is_named and not eaten.is_named else (eaten, left)
             yield _Reading(prey, outcome, weight, rest, adds_up)
-    for outcome in free["eaten"] + free["left"]:
-        if outcome.weight == _GIVEN or outcome not in paired:
-            is_unlike = not outcome.is_named and counts.is_setting(outcome.values, prey.values)
-            if not (prey.is_named and outcome.is_named):
-                is_unlike |= not counts.bounds(prey.values, outcome.values)
-            yield _Reading(prey, outcome, prey.weight + outcome.weight + _FLAW * is_unlike)
+    singles = [part for part in free["eaten"] + free["left"] if part not in paired]
+    for outcome in [part for part in free["eaten"] if part.weight == _GIVEN] or singles:
+        is_unlike = not outcome.is_named and counts.is_setting(outcome.values, prey.values)
+        if not (prey.is_named and outcome.is_named):
+            is_unlike |= not counts.bounds(prey.values, outcome.values)
+        yield _Reading(prey, outcome, prey.weight + outcome.weight + _FLAW * is_unlike)
 
 
 def _summed(parts: Mapping[str, list[_Part]]) -> Iterator[_Reading]:
@@ -166,7 +174,8 @@ def _summed(parts: Mapping[str, list[_Part]]) -> Iterator[_Reading]:
     # In tables side by side, the second column of prey eaten goes with the second of survivors.
     pairs = zip(eaten, left, strict=True) if len(eaten) == len(left) else product(eaten, left)
     for lost, rest in pairs:
-        prey = _Part("prey", [], lost.values + rest.values, _NAMES["prey"][LIKELY])
+        # Any column that could be the prey offered is a rival to the sum.
+        prey = _Part("prey", [], lost.values + rest.values, _CLEAR_LEAD - 1)
         yield _Reading(prey, lost, prey.weight + max(lost.weight, rest.weight), rest)
 
 
@@ -177,36 +186,35 @@ def _ranked(readings: list[_Reading]) -> list[_Reading]:
     return [one for one, is_copy in zip(ranked, trials.duplicated(), strict=True) if not is_copy]
 
 
-def _close_to(leaders: list[_Reading], others: list[_Reading]) -> list[_Reading]:
-    return [one for leader in leaders for one in others if leader.weight - one.weight < _CLEAR_LEAD]
-
-
-def _doubt(sheet: Sheet, best: _Reading, others: list[_Reading]) -> str:
-    """Say why even a clear lead is not enough, if it is not."""
-    prey, outcome = best.prey, best.outcome
-    has_prey = prey.is_named or best.adds_up
-    if sheet.has_header and not (has_prey and outcome.is_named):
-        return names.unrecognised(sheet.columns, "eaten" if has_prey else "prey")
-    for other in [one for one in others if one.is_sound and not best.adds_up]:
-        for ours, theirs in (prey, other.prey), (outcome, other.outcome):
-            if counts.is_scaled(ours.values, theirs.values) and counts.is_whole(other.eaten):
-                return f"{quoted(ours.columns)} may be {quoted(theirs.columns)} in another unit"
-        if outcome.role == "eaten" and not counts.bounds(prey.values, outcome.values):
-            return f"{quoted(outcome.columns)} is often more than the prey offered"
-        is_larger = other.prey is prey and np.nansum(other.eaten) > np.nansum(best.eaten)
-        if outcome.role == "left" and other.outcome.role == "eaten" and is_larger:
-            return f"{quoted(other.outcome.columns)} counts more than the prey that went missing"
+def _objection(best: _Reading, other: _Reading) -> str:
+    """Say why the arithmetic makes another reading a rival, however far behind its names are."""
+    ours, theirs = quoted(best.outcome.columns), quoted(other.outcome.columns)
+    if best.adds_up:
+        return ""
+    if counts.is_scaled(best.prey.values, other.prey.values) and counts.is_whole(other.eaten):
+        return f"{quoted(best.prey.columns)} may be {quoted(other.prey.columns)} in another unit"
+    if counts.is_scaled(best.eaten, other.eaten):
+        return f"{ours} may be a rate, worked out from {theirs}"
+    if best.outcome.role == "eaten":
+        is_possible = counts.bounds(best.prey.values, best.eaten)
+        return "" if is_possible else f"{ours} is often more than the prey offered"
+    is_larger = other.prey is best.prey and np.nansum(other.eaten) > np.nansum(best.eaten)
+    if is_larger and other.outcome.role == "eaten":
+        return f"{theirs} counts more prey than are missing from {ours}"
     return ""
 
 
 def _question(doubt: str, readings: list[_Reading]) -> Ambiguity:
     """Offer the likeliest readings, each by the columns that cannot be left to a guess."""
-    shown = sorted(readings[:_MOST_SHOWN], key=lambda one: (not one.is_sound, one.outcome.role))
+    shown = sorted(readings[:MOST_SHOWN], key=lambda one: (not one.is_sound, one.outcome.role))
+    settled = [p for p in shown[0].parts if p.is_named and all(p in o.parts[:2] for o in shown)]
     alternatives = []
     for one in shown:
-        parts = [one.prey, one.outcome] if one.prey.columns else [one.outcome, one.rest or one.prey]
-        shared = [p for p in parts if p.is_named and all(p in (o.prey, o.outcome) for o in shown)]
-        named = {part.role: part.columns for part in parts if part not in shared}
+        if one.prey.columns or one.prey.weight == _GIVEN:
+            parts = [part for part in one.parts[:2] if part not in settled]
+        else:
+            parts = [part for part in one.parts[1:] if part.weight != _GIVEN]
+        named = {part.role: part.columns for part in parts}
         alternatives.append(Alternative({role: c if c[1:] else c[0] for role, c in named.items()}))
     return Ambiguity.among(doubt, alternatives)
 

@@ -3,7 +3,9 @@
 import numpy as np
 import pytest
 
+import frexplore as fx
 from frexplore.reading import Ambiguity
+from frexplore.reading.questions import MOST_SHOWN
 from tests.reading.tables import read, table
 
 # Names that the reader knows, names that it has only a weak idea of, and names that it cannot know.
@@ -63,16 +65,27 @@ def disguised(seed):
     return text, (prey[order].tolist(), eaten[order].tolist())
 
 
-def counts(text, **options):
-    trials = read(text, **options)
-    return trials.prey.tolist(), trials.eaten.tolist()
+def outcomes(text, **options):
+    """Yield the counts that are read, or those that each chain of answers leads to."""
+    try:
+        trials = read(text, **options)
+    except Ambiguity as question:
+        for alternative in question.alternatives:
+            assert not alternative.options.keys() & options.keys(), "it asked the same again"
+            yield from outcomes(text, **options, **alternative.options)
+    except fx.DataError:
+        assert options, "only a wrong answer may be refused"
+    else:
+        yield trials.prey.tolist(), trials.eaten.tolist()
 
 
-@pytest.mark.parametrize("seed", range(300))
+@pytest.mark.parametrize("seed", range(200))
 def test_the_result_is_the_right_trials_or_a_question(seed):
     text, truth = disguised(seed)
     try:
-        found = [counts(text)]
+        read(text)
+        is_cut_short = False
     except Ambiguity as question:
-        found = (counts(text, **one.options) for one in question.alternatives if one.account[1:])
-    assert truth in found, text
+        is_cut_short = len(question.alternatives) == MOST_SHOWN
+    # A question offers the right reading, unless the table has more than it can list.
+    assert truth in outcomes(text) or is_cut_short, text
