@@ -3,7 +3,7 @@
 import argparse
 import shlex
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +14,8 @@ from frexplore.analysis.choices import BACKGROUNDS
 from frexplore.commands.common import printable
 from frexplore.commands.progress import progress
 from frexplore.experiments.noise import NOISES
-from frexplore.reading import ROLES, Ambiguity, Reading, cells, pool, read_sheets
+from frexplore.reading import ROLES, Ambiguity, Reading, Sheet, cells, pool, read_sheets
+from frexplore.reading.names import about_hosts
 from frexplore.reading.questions import Alternative
 from frexplore.reading.repeats import READINGS
 from frexplore.reading.selection import parse_conditions
@@ -45,6 +46,11 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
         "--replacement",
         action=argparse.BooleanOptionalAction,
         help="whether eaten prey were replaced; you must say",
+    )
+    parser.add_argument(
+        "--parasitoid",
+        action="store_true",
+        help="parasitised hosts stayed and could be attacked again; implies --no-replacement",
     )
     columns = parser.add_argument_group("columns, where their names are not recognised")
     for role, meaning in ROLES.items():
@@ -229,15 +235,28 @@ def _flag(option: str, value: object) -> str:
 def _read(arguments: argparse.Namespace) -> Reading:
     sources = [sys.stdin.buffer if file == "-" else Path(file) for file in arguments.files]
     sheets = read_sheets(sources, arguments.sheet, arguments.encoding)
-    if arguments.replacement is None:
+    names = [*ROLES, "decimal", "predators_as", "skip", "readings"]
+    options = {name: getattr(arguments, name) for name in names}
+    options |= parse_conditions(arguments.where)
+    options["replacement"] = _replacement(arguments, sheets.values())
+    return pool(sheets, controls=_controls(arguments.controls), **options)
+
+
+def _replacement(arguments: argparse.Namespace, sheets: Iterable[Sheet]) -> bool:
+    if arguments.parasitoid and arguments.replacement:
         raise ValueError(
+            "--parasitoid is for hosts that stayed in the arena, so it cannot go with "
+            "--replacement. If parasitised hosts were replaced, use --replacement alone."
+        )
+    if arguments.replacement is None and not arguments.parasitoid:
+        question = (
             "Were eaten prey replaced during the trials? Say --replacement or "
             "--no-replacement. A wrong guess would bias every estimate."
         )
-    names = [*ROLES, "decimal", "predators_as", "replacement", "skip", "readings"]
-    options = {name: getattr(arguments, name) for name in names}
-    options |= parse_conditions(arguments.where)
-    return pool(sheets, controls=_controls(arguments.controls), **options)
+        if hosts := about_hosts(name for sheet in sheets for name in sheet.columns):
+            question += f" {hosts} For the third case, say --parasitoid."
+        raise ValueError(question)
+    return bool(arguments.replacement)
 
 
 def _controls(text: str | None) -> bool | dict[str, str] | None:
@@ -277,6 +296,7 @@ def _analyse(
         formulas=arguments.formula,
         by=[_column(reading, name) for name in arguments.by],
         covariate=_column(reading, arguments.covariate[0]) if arguments.covariate else None,
+        depletion="parasitoid" if arguments.parasitoid else "exact",
         noise=arguments.noise,
         background=arguments.background,
         progress=lambda step: say(printable(step)),

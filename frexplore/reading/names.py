@@ -117,6 +117,13 @@ _SUMMARY = re.compile(r"\b(?:mean|average|avg|total|sum|median|se|sem|sd|stdev)\
 _OCCASION = re.compile(
     r"\b(?:[tdh]|hrs?|hours?|days?|min\w*|time\w*|week|count|check|reading|census|observation)\b"
 )
+_HOSTS = re.compile(
+    r"\b(?:n?hosts?|wirt|h[oô]tes?\b|hu?[oé]spede?)|par[aá]s[ií]t|wasp|stung|mumm|\bn?para?\b"
+)
+_HOSTS_NOTE = (
+    "The columns speak of hosts. If a parasitised host stayed and could be attacked again, that is "
+    "a third case. A wasp that avoids used hosts is the ordinary case of depletion: not replaced."
+)
 _PER = {
     "predators": r"(?:per|/)[ _.]?(?:pred|capita|ind|consumer)",
     "time": r"(?:per|/)[ _.]?(?:d|day|h|hr|hour|min|minute)\b",
@@ -166,6 +173,11 @@ def is_occasion(name: str) -> bool:
 def rate_per(name: str) -> str:
     """Return "predators" or "time" if a name says that it has been divided by that, or else ""."""
     return next((role for role, per in _PER.items() if re.search(per, name.casefold())), "")
+
+
+def about_hosts(headers: Iterable[str]) -> str:
+    """Return what the question about replacement should add if the columns speak of parasitism."""
+    return _HOSTS_NOTE if any(_HOSTS.search(words(name)) for name in headers) else ""
 
 
 def is_remark(name: str) -> bool:

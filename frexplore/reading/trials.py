@@ -3,10 +3,13 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from frexplore.experiments.checks import check_protocol
+import numpy as np
+
+from frexplore.experiments.checks import DataError, check_protocol
 from frexplore.experiments.trials import Trials
 from frexplore.reading.interpretation import Reading as Reading
 from frexplore.reading.interpretation import interpret as interpret
+from frexplore.reading.names import about_hosts
 from frexplore.reading.pooling import pool
 from frexplore.reading.selection import Conditions, Lines
 from frexplore.reading.sheet import SheetChoice, Sources, read_sheets
@@ -48,6 +51,8 @@ def read_trials(
         or a mapping from names to them, is pooled with the label ``file``.
     replacement : bool
         Whether eaten prey were replaced. There is no default: a wrong guess biases every estimate.
+        For hosts that stay and can be attacked again, give False, and fit with
+        ``depletion="parasitoid"``. A wasp that avoids used hosts needs only False.
     prey : str, sequence of str or float, optional
         The column of prey offered, two columns for two kinds of prey, or one number for all rows.
     eaten, left : str, sequence of str or False, optional
@@ -91,7 +96,8 @@ def read_trials(
     Raises
     ------
     DataError
-        If the table cannot be read, or can be read in two ways. The message says what to give.
+        If the table cannot be read, or can be read in two ways. The message says what to give,
+        and shows each reading's columns, first rows and totals.
     OSError
         If a file cannot be opened.
     TypeError
@@ -109,9 +115,14 @@ def read_trials(
     >>> print(trials.notes[-1])
     Left out, because “Alive” is missing: line 3.
     """
+    sheets = read_sheets(source, sheet, encoding)
+    hosts = about_hosts(name for one in sheets.values() for name in one.columns)
+    if hosts and not isinstance(replacement, bool | np.bool_):
+        third = 'For the third, give replacement=False here, and fit with depletion="parasitoid".'
+        raise DataError(f"replacement must be True or False, not {replacement!r}. {hosts} {third}")
     check_protocol(replacement, predators_as)
     return pool(
-        read_sheets(source, sheet, encoding),
+        sheets,
         replacement=replacement,
         prey=prey,
         eaten=eaten,

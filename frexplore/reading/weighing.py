@@ -93,9 +93,11 @@ def choose(
         raise _question(doubt, [best, *(sound or others)])
     objections = {one: why for one in sound if (why := _objection(best, one))}
     close = [one for one in others if best.weight - one.weight < _CLEAR_LEAD]
-    if rivals := list(dict.fromkeys([*objections, *close])):
+    if rivals := [*objections, *close]:
         doubt = objections.get(rivals[0], "Neither the names nor the sums settle the columns")
-        raise _question(doubt, [best, *rivals])
+        # Once there is a question, the rivals' own rivals belong in it.
+        more = [one for one in sound if rivals[-1].weight - one.weight < _CLEAR_LEAD]
+        raise _question(doubt, [best, *dict.fromkeys(rivals + more)])
     notes += _grounds(best)
     return {part.role: part.columns for part in best.parts if part.columns}
 

@@ -50,7 +50,10 @@ class Field:
 
 @dataclass(frozen=True)
 class Block:
-    """A part of the page, shown in the order of these attributes."""
+    """A part of the page, shown in the order of these attributes.
+
+    A press of its ``button`` gives several ``answers`` at once.
+    """
 
     heading: str = ""
     sentence: str = ""
@@ -58,6 +61,8 @@ class Block:
     table: pd.DataFrame | None = None
     warnings: Sequence[str] = ()
     notes: Sequence[str] = ()
+    button: str = ""
+    answers: Mapping[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -134,9 +139,9 @@ class WorkbenchWidget(KitWidget):
                 case {"type": "upload", "names": list(names)}:
                     self._start(_together(names, buffers), {})
                 case {"type": "answer", "name": str(name), "value": str(value)} if self._upload:
-                    self._answers = self._answers | {name: value}
-                    self._is_current = False
-                    self._start(self._upload, self._answers)
+                    self._answer(self._upload, {name: value})
+                case {"type": "answer", "answers": dict(answers)} if self._upload:
+                    self._answer(self._upload, {str(k): str(v) for k, v in answers.items()})
                 case {"type": "download", "kind": str(kind), "asker": asker} if self._report:
                     name, make = self._report.files[kind]
                     self.send(
@@ -144,6 +149,11 @@ class WorkbenchWidget(KitWidget):
                     )
         except Exception as error:
             self._rest(failed=failure(error, "Please try again."))
+
+    def _answer(self, upload: Upload, answers: Mapping[str, str]) -> None:
+        self._answers = {**self._answers, **answers}
+        self._is_current = False
+        self._start(upload, self._answers)
 
     def _opening(self, query: str) -> tuple[Upload, dict[str, str]]:
         """Return the ``cells`` and answers that the page's link carries, or else an example."""
@@ -211,6 +221,8 @@ class WorkbenchWidget(KitWidget):
             },
             "warnings": clipped(block.warnings),
             "notes": clipped(block.notes),
+            "button": block.button,
+            "answers": dict(block.answers),
         }
 
 

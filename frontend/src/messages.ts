@@ -204,6 +204,8 @@ export interface Block {
   table: Table | null;
   warnings: string[];
   notes: string[];
+  button: string;
+  answers: Record<string, string>;
 }
 
 export interface Field {
@@ -294,6 +296,7 @@ export type Request =
   | { type: "example"; name: string }
   | { type: "upload"; name?: string; names?: string[] }
   | { type: "answer"; name: string; value: string }
+  | { type: "answer"; answers: Record<string, string> }
   | Touch;
 
 /** One with a `ticket` is answered when it has been dealt with. */

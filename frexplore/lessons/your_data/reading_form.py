@@ -9,8 +9,9 @@ import pandas as pd
 from frexplore.experiments import DataError
 from frexplore.lessons.your_data.sheets import Answers
 from frexplore.reading import ROLES, Sheet, cells, layouts
+from frexplore.reading.names import Roles
+from frexplore.reading.questions import Alternative
 from frexplore.reading.repeats import READINGS
-from frexplore.reading.roles import Roles
 from frexplore.reading.selection import parse_conditions
 from frexplore.widgets.workbench import Field
 
@@ -23,6 +24,11 @@ _TYPED = {
     "replicates": "Trials behind each mean, if not in a column",
 }
 _PAIRS = ("prey", "eaten", "left")
+REPLACED = {
+    "no": "No, their number ran down",
+    "yes": "Yes, as they were eaten",
+    "parasitoid": "No, and parasitised hosts could be attacked again",
+}
 
 
 def reading_options(sheet: Sheet, answers: Answers) -> dict[str, Any]:
@@ -53,6 +59,24 @@ def reading_options(sheet: Sheet, answers: Answers) -> dict[str, Any]:
     if answers.get("decimal") in (".", ","):
         options["decimal"] = answers["decimal"]
     return options | _row_options(answers)
+
+
+def answers_for(sheet: Sheet, alternative: Alternative) -> dict[str, str]:
+    """Return the answers that choose one reading of a file. This undoes `reading_options`."""
+    answers = {"by": alternative.by} if alternative.by else {}
+    described: dict[str, Any] = {**_replicate_sets(sheet), **_markings(sheet)}
+    for option, value in alternative.options.items():
+        if isinstance(value, bool):
+            answers[option] = "yes" if value else "no"
+        elif isinstance(value, int | float):
+            answers[f"typed {option}"] = f"{value:g}"
+        elif isinstance(value, str):
+            answers[option] = value
+        elif keys := [key for key in described if described[key] == value]:
+            answers[option] = keys[0]
+        else:
+            answers |= dict(zip([option, f"second {option}"], value, strict=False))
+    return answers
 
 
 def _row_options(answers: Answers) -> dict[str, Any]:
@@ -119,19 +143,14 @@ def column_fields(
             f"typed {role}", _TYPED[role], folded=not (is_lacking or answers.get(f"typed {role}"))
         )
 
-    replaced = {
-        "": "Choose one",
-        "no": "No, their number ran down",
-        "yes": "Yes, as they were eaten",
-    }
     controls = {"": "Automatic", "yes": "Those marked “control”", "no": "None: all had a predator"}
     controls |= {key: key[:80] for key in _markings(sheet)}
     return [
         Field(
             "replacement",
             "Were eaten prey replaced?",
-            replaced,
-            needed=answers.get("replacement") not in ("yes", "no"),
+            {"": "Choose one", **REPLACED},
+            needed=answers.get("replacement") not in REPLACED,
         ),
         *map(role_field, ROLES),
         *map(typed_field, _TYPED),

@@ -43,6 +43,19 @@ function blockOf({ heading, sentence, frames, titles, table, warnings, notes }: 
   );
 }
 
+/** A block that may end in a button, which gives its answers. */
+function answerableOf(view: WorkbenchView, block: Block) {
+  const shown = blockOf(block);
+  if (!block.button) return shown;
+  function answer() {
+    // The button is about to go, and the keyboard's place must not go with it.
+    shown.parentElement?.focus({ preventScroll: true });
+    view.send({ type: "answer", answers: block.answers });
+  }
+  shown.append(buttonRow(button(block.button, answer, "fx-primary")));
+  return shown;
+}
+
 function buildSource(
   view: WorkbenchView,
   complain: (text: string) => void,
@@ -165,7 +178,8 @@ export function buildWorkbench(view: WorkbenchView) {
   const [refusal, failure] = [0, 1].map(() => make("div", { role: "alert" }));
   const [fields, rarer] = [0, 1].map(() => make("div", { className: "fx-fields" }));
   const [source, state] = [0, 1].map(() => make("p", { className: "fx-hint", role: "status" }));
-  const [reading, results, whose] = [0, 1, 2].map(() => make("div"));
+  const reading = make("div", { tabIndex: -1 });
+  const [results, whose] = [0, 1].map(() => make("div"));
   const more = fold("More about the columns, rows and noise", rarer);
   const questions = make(
     "fieldset",
@@ -221,7 +235,7 @@ export function buildWorkbench(view: WorkbenchView) {
       root
         .querySelector<HTMLElement>(`[name="${CSS.escape(focused)}"]`)
         ?.focus({ preventScroll: true });
-    reading.replaceChildren(...blocks.map(blockOf));
+    reading.replaceChildren(...blocks.map((block) => answerableOf(view, block)));
   });
   view.follow("report", ({ blocks = [], downloads = [] }) => {
     results.replaceChildren(...blocks.map(blockOf));
