@@ -12,6 +12,8 @@ from frexplore.reading import cells
 from frexplore.reading.names import ROLES
 from frexplore.reading.sheet import Sheet
 
+# What the caller said, by the name of the role or option.
+Given = Mapping[str, Any]
 # The roles that one number can fill for all the rows.
 CONSTANTS = ("prey", "predators", "time", "replicates")
 

@@ -88,6 +88,7 @@ def adds_up(prey: Array, eaten: Array, left: Array) -> bool:
     return bool((np.abs(prey - eaten - left) <= 2e-3 * prey)[telling].mean() >= 0.8)
 
 
-def falls_short(prey: Array, found: Array) -> bool:
-    """Whether a quarter of the prey are unaccounted for in most rows."""
-    return bool((_filled(found - 0.75 * prey) < 0).sum() > np.isfinite(found + prey).sum() / 2)
+def roughly_adds_up(prey: Array, eaten: Array, left: Array) -> bool:
+    """Whether three quarters of the prey are accounted for in half the rows, and by no mere rate."""
+    falls_short = _filled(eaten + left - 0.75 * prey) < 0
+    return bool(2 * falls_short.sum() <= len(falls_short)) and not is_scaled(eaten, prey - left)

@@ -1,13 +1,11 @@
 """Second thoughts about columns that were recognised by name alone. Naming a column overrules them."""
 
-from collections.abc import Mapping
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
 from frexplore.experiments.checks import DataError
 from frexplore.reading import cells, names
+from frexplore.reading.arguments import Given
 from frexplore.reading.cells import Table
 from frexplore.reading.counts import both_kinds
 from frexplore.reading.names import ROLES, Roles, quoted
@@ -18,7 +16,7 @@ from frexplore.reading.sheet import Sheet
 _CLEAR_EVIDENCE = 3
 
 
-def check(sheet: Sheet, roles: Roles, values: Table, given: Mapping[str, Any]) -> None:
+def check(sheet: Sheet, roles: Roles, values: Table, given: Given) -> None:
     """Raise an Ambiguity if the values of the usable rows do not suit their columns' names."""
     outcome = "eaten" if "eaten" in roles else "left"
     if not given.get(outcome) and (doubt := _outcome_doubt(roles, values, outcome)):

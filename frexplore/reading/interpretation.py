@@ -1,6 +1,5 @@
 """From a sheet's columns to trials, with an account of every choice and every row left out."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import product
 from typing import Any
@@ -12,10 +11,9 @@ from frexplore._common import Array, check_choice, counted
 from frexplore.experiments.checks import Caution, DataError, name_rows
 from frexplore.experiments.trials import COLUMNS, Trials
 from frexplore.reading import cells, doubts, durations, labels, layouts, repeats, rows, sideways
-from frexplore.reading.arguments import CONSTANTS, columns_or_numbers
+from frexplore.reading.arguments import CONSTANTS, Given, columns_or_numbers
 from frexplore.reading.cells import Table
 from frexplore.reading.controls import control_rows
-from frexplore.reading.layouts import Given
 from frexplore.reading.names import COUNTS, Roles, name_lines, quoted, took
 from frexplore.reading.questions import MOST_SHOWN, Alternative, Ambiguity
 from frexplore.reading.roles import assign
@@ -158,7 +156,7 @@ def _take(columns: Table, chosen: Array) -> dict[str, Array]:
 
 
 def _values(
-    roles: Roles, parsed: dict[str, Array], given: Mapping[str, Any], notes: list[str]
+    roles: Roles, parsed: dict[str, Array], given: Given, notes: list[str]
 ) -> tuple[dict[str, Array], list[str]]:
     """Return each role's numbers, and the columns that a row cannot do without."""
     tables = {role: np.column_stack([parsed[name] for name in roles[role]]) for role in roles}

@@ -1,19 +1,18 @@
 """Rearranging replicates side by side, and "mean ± SE" cells, into a row and a column for each."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import replace
 from itertools import chain, product
-from typing import Any
 
 import numpy as np
 
 from frexplore.reading import cells, limits, names
+from frexplore.reading.arguments import Given
 from frexplore.reading.names import SPREADS, quoted
 from frexplore.reading.questions import warn
 from frexplore.reading.sheet import Sheet
 
-Given = Mapping[str, Any]
 # The label that says which of several columns a trial came from.
 REPLICATE = "replicate"
 _OUTCOMES = ("eaten", "left")

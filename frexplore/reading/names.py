@@ -60,6 +60,7 @@ _EATEN = (
 )
 _LEFT = r"surviv\w*|alive|remain\w*|\bleft(?:over)?\b|final|\bn?end\b|\blive\b"
 _FOUND = r"recovered|recaptured|retrieved"
+_OUTCOME = f"{_EATEN}|{_LEFT}|{_FOUND}"
 _OFFERED = (
     r"offered|initial|\bn?init\b|start(?:ing)?\b|provided|supplied|presented|stocked|given|added|"
     r"available|densit\w+|\bn?dens\b|abundance"
@@ -102,12 +103,11 @@ _PATTERNS: list[tuple[str | None, int, str | re.Pattern[str]]] = [
     ("predators", HUNCH, r"^(?:n|no|num|number) of (?!rep|trial|obs|day)\w+$"),
 ]
 # What a bracket may hold that changes the meaning, as a unit does not.
-_TELLING = re.compile(
-    rf"%|prop|percent|^.(?:se|sem|sd).$|{_EATEN}|{_LEFT}|{_FOUND}|initial|offered|start"
-)
+_TELLING = re.compile(rf"(?i)%|prop|percent|^.(?:se|sem|sd).$|{_OUTCOME}|initial|offered|start")
+_BRACKET = re.compile(r"[(\[].*?[)\]]")
 _REPLICATES = re.compile(rf"^(?:n|(?:{_COUNT})?(?:reps?|replicates?|trials|obs)|sample size)$")
 _FILLER = re.compile(
-    rf"(?:{_NOT})?(?:{_EATEN}|{_LEFT}|{_FOUND})|{_OFFERED}|"
+    rf"(?:{_NOT})?(?:{_OUTCOME})|{_OFFERED}|"
     r"\b(?:n ?e|n 0|n?prey|n|no|num|number|of|mean|se|sem|sd|dead|r)\b"
 )
 _BOOKKEEPING = re.compile(
@@ -138,9 +138,7 @@ def words(name: str) -> str:
     """
     name = unicodedata.normalize("NFKC", name[:200]).replace("#", " n ")
     name = re.sub(r"(?i)^n0(?=\d$)", "N0 ", name)  # N01 is N0 for the first kind of prey.
-    outside = re.sub(
-        r"[(\[].*?[)\]]", lambda part: part[0] if _TELLING.search(part[0].casefold()) else " ", name
-    )
+    outside = _BRACKET.sub(lambda part: part[0] if _TELLING.search(part[0]) else " ", name)
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[^\W\d])(?=\d)|(?<=\d)(?=[^\W\d])", " ", outside)
     return " ".join(re.findall(r"[^\W_]+|%", spaced.casefold()))
 

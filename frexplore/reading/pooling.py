@@ -74,15 +74,12 @@ def _applicable(options: Mapping[str, Any], sheet: Sheet, sheets: list[Sheet]) -
 
 
 def _check_alike(readings: Mapping[str, Reading]) -> None:
+    trials = {file: one.trials for file, one in readings.items()}
     apart, add = "Analyse them apart.", "Add that column, or give one duration for all."
     for what, remedy, having in [
-        ("means", apart, [file for file, one in readings.items() if one.trials.are_means]),
-        (
-            "two kinds of prey",
-            apart,
-            [f for f, one in readings.items() if one.trials.prey_types > 1],
-        ),
-        ("durations", add, [file for file, one in readings.items() if "time" in one.roles]),
+        ("means", apart, [file for file in trials if trials[file].are_means]),
+        ("two kinds of prey", apart, [file for file in trials if trials[file].prey_types > 1]),
+        ("durations", add, [file for file in readings if "time" in readings[file].roles]),
     ]:
         if having and (lacking := [file for file in readings if file not in having]):
             raise DataError(

@@ -1,7 +1,7 @@
 """Noticing when rows are cumulative readings of one arena, and not trials of their own."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
@@ -32,7 +32,7 @@ class _Series:
     ``chance_falls`` is about how often the loss would fall if each row were a fresh trial.
     """
 
-    columns: tuple[str, ...]
+    columns: Sequence[str]
     is_earlier: Array
     rises_steadily: bool
     share_falling: float
@@ -113,9 +113,8 @@ def _clocks(labels: Table) -> dict[str, Array]:
     """Return the labels that could give the time of each reading, the likeliest first."""
     found = {}
     for name in sorted(labels, key=lambda name: not names.is_occasion(name)):
-        if names.is_occasion(name) or not (
-            names.is_measurement(name) or names.is_bookkeeping(name)
-        ):
+        is_other = names.is_measurement(name) or names.is_bookkeeping(name)
+        if names.is_occasion(name) or not is_other:
             clock = cells.numbers(labels[name], ".")
             if not np.isnan(clock).any() and 1 < len(np.unique(clock)) < len(clock):
                 found[name] = clock
@@ -145,7 +144,7 @@ def _varies_by_reading(name: str) -> bool:
 
 
 def _series(
-    columns: tuple[str, ...], codes: list[Array], clock: Array, values: Table
+    columns: Sequence[str], codes: list[Array], clock: Array, values: Table
 ) -> _Series | None:
     prey, eaten = both_kinds(values["prey"]), both_kinds(values["eaten"])
     design = [prey, values["predators"]]

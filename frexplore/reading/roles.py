@@ -1,14 +1,12 @@
 """Settling which column plays which role, and asking where that is not certain."""
 
 import re
-from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 
 from frexplore.experiments.checks import DataError
 from frexplore.reading import cells, counts, durations, names
-from frexplore.reading.arguments import columns_or_numbers
+from frexplore.reading.arguments import Given, columns_or_numbers
 from frexplore.reading.names import COUNTS, DOUBTFUL, HUNCH, ROLES, SPREADS, SURE, Guesses
 from frexplore.reading.names import Roles as Roles
 from frexplore.reading.names import quoted as quoted
@@ -21,10 +19,7 @@ _BEFORE_AND_AFTER = [("in", "out"), ("before", "after"), ("pre", "post"), ("begi
 
 
 def assign(
-    sheet: Sheet,
-    given: Mapping[str, Any],
-    notes: list[str] | None = None,
-    replacement: bool = False,
+    sheet: Sheet, given: Given, notes: list[str] | None = None, replacement: bool = False
 ) -> Roles:
     """Return each role's column, or its two for two kinds of prey.
 
@@ -55,7 +50,7 @@ def assign(
     return roles
 
 
-def _guesses(sheet: Sheet, free: list[str], given: Mapping[str, Any]) -> Guesses:
+def _guesses(sheet: Sheet, free: list[str], given: Given) -> Guesses:
     """Return the role that each column's name suggests, in the light of the other names."""
     guesses: Guesses = {}
     outcomes = [name for name in sheet.columns if names.role_of(name)[0] in ("eaten", "left")]
@@ -137,7 +132,7 @@ def _is_doubtful(sheet: Sheet, role: str, name: str) -> bool:
     )
 
 
-def _check_complete(sheet: Sheet, roles: Roles, given: Mapping[str, Any]) -> None:
+def _check_complete(sheet: Sheet, roles: Roles, given: Given) -> None:
     if roles.keys() & SPREADS and "replicates" not in roles and not given.get("replicates"):
         used = {*sheet.margin, *(name for columns in roles.values() for name in columns)}
         spare = [name for name in sheet.numeric_columns() if name not in used]

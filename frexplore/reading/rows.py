@@ -20,25 +20,16 @@ class Slip(Caution):
     """A likely typing slip, which a refusal mentions too since it may be the cause."""
 
 
-def unusable(
-    sheet: Sheet,
-    needed: list[str],
-    texts: Table,
-    parsed: Table,
-    others: Table,
-) -> Array:
+def unusable(sheet: Sheet, needed: list[str], texts: Table, parsed: Table, others: Table) -> Array:
     """Return why each row cannot be used, or "". A cell that looks like a mistyped number is an error."""
     reasons = _summaries(sheet, needed, parsed, others)
     numeric = np.sum([~np.isnan(parsed[name]) for name in needed], axis=0)
     for name in needed:
         bad = np.flatnonzero(np.isnan(parsed[name]) & (reasons == ""))
         if len(unsaved := bad[texts[name][bad] == cells.UNCALCULATED]):
-            raise DataError(
-                f"“{name}” holds formulas that were saved without their values, on "
-                f"{name_lines(sheet.lines[unsaved])}. Open the workbook in a spreadsheet program "
-                "and save it again.",
-                sheet.lines[unsaved],
-            )
+            lines = sheet.lines[unsaved]
+            fault = f"“{name}” holds formulas saved without their values, on {name_lines(lines)}"
+            raise DataError(f"{fault}. Open the workbook in a spreadsheet and save it.", lines)
         # Replicates side by side share their line's other cells, so each line is named once.
         suspects = bad[(numeric[bad] > 0) | (len(needed) == 1)]
         written = zip(sheet.lines[suspects], texts[name][suspects], strict=True)

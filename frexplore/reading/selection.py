@@ -43,8 +43,6 @@ def select(
                 f"{option} takes a dictionary from columns to values, such as "
                 f'{{"Site": ["A", "B"]}}, not {type(conditions).__name__}.'
             )
-    if skip is None and not where and not where_not:
-        return dict(sheets)
     skipped = _skipped(sheets, skip)
     keep = {file: ~rows for file, rows in skipped.items()}
     said, notes = [], list[str]()

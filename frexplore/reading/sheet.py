@@ -16,7 +16,6 @@ import pandas as pd
 from frexplore._common import Array, check_choice, unknown
 from frexplore.experiments.checks import Caution, DataError
 from frexplore.reading import binary, cells, header, limits, names, text, workbooks
-from frexplore.reading.limits import MOST_BYTES
 from frexplore.reading.questions import Ambiguity
 
 Source: TypeAlias = str | bytes | os.PathLike[str] | IO[Any] | pd.DataFrame
@@ -159,7 +158,7 @@ def read_sheet(
             return _tabulate(binary.workbook_rows(content, sheet, notes), notes, typed=True)
         if content.startswith(binary.R_MARKS):
             return _tabulate(binary.r_rows(content, sheet, notes), notes, typed=True)
-        limits.check_size(len(content), MOST_BYTES, "bytes")
+        limits.check_size(len(content), limits.MOST_BYTES, "bytes")
         content = text.decode(content, encoding, notes)
     return _tabulate(text.rows(content), notes, False, text.splits_numbers(content))
 
@@ -169,20 +168,20 @@ def _content(source: Any) -> str | bytes:
     if _is_path(source):
         try:
             with Path(source).expanduser().open("rb") as file:
-                content = file.read(MOST_BYTES + 1)
+                content = file.read(limits.MOST_BYTES + 1)
         except OSError as error:
             fault = f"Cannot open {str(source)[:200]} ({error.strerror})"
             raise type(error)(f"{fault}. Check the name and the folder.") from None
     elif isinstance(source, str | bytes):
         content = source
     elif hasattr(source, "read"):
-        content = source.read(MOST_BYTES + 1)
+        content = source.read(limits.MOST_BYTES + 1)
     else:
         raise TypeError(
             f"Expected a path, text, a file or a DataFrame, not {type(source).__name__}. Put "
             "columns or rows of numbers in a pandas.DataFrame first."
         )
-    limits.check_size(len(content), MOST_BYTES, "bytes")
+    limits.check_size(len(content), limits.MOST_BYTES, "bytes")
     return content
 
 

@@ -8,7 +8,6 @@ behave like a count. One is taken in silence only if it has a clear lead and lea
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import product
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -16,7 +15,7 @@ import pandas as pd
 from frexplore._common import Array
 from frexplore.experiments.checks import Caution, DataError
 from frexplore.reading import counts, layouts, names
-from frexplore.reading.arguments import is_number
+from frexplore.reading.arguments import Given, is_number
 from frexplore.reading.cells import Table
 from frexplore.reading.names import COUNTS, LIKELY, SURE, Guesses, Roles, quoted
 from frexplore.reading.questions import MOST_SHOWN, Alternative, Ambiguity
@@ -72,7 +71,7 @@ class _Reading:
 
 
 def choose(
-    sheet: Sheet, guesses: Guesses, given: Mapping[str, Any], replacement: bool, notes: list[str]
+    sheet: Sheet, guesses: Guesses, given: Given, replacement: bool, notes: list[str]
 ) -> Roles:
     """Return the columns of one kind of prey. ``given`` has lists of headers, numbers and False."""
     table = {name: counts.sample(sheet, name) for name in sheet.numeric_columns()}
@@ -91,7 +90,7 @@ def choose(
     if sheet.has_header and not (has_prey and best.outcome.is_named):
         doubt = names.unrecognised(sheet.columns, "eaten" if has_prey else "prey")
         raise _question(doubt, [best, *(sound or others)])
-    objections = {one: why for one in sound if (why := _objection(best, one))}
+    objections = {one: why for one in sound if (why := _objection(best, one, replacement))}
     close = [one for one in others if best.weight - one.weight < _CLEAR_LEAD]
     if rivals := [*objections, *close]:
         doubt = objections.get(rivals[0], "Neither the names nor the sums settle the columns")
@@ -102,11 +101,9 @@ def choose(
     return {part.role: part.columns for part in best.parts if part.columns}
 
 
-def _parts(
-    sheet: Sheet, table: Table, role: str, guesses: Guesses, given: Mapping[str, Any]
-) -> list[_Part]:
+def _parts(sheet: Sheet, table: Table, role: str, guesses: Guesses, given: Given) -> list[_Part]:
     """Return what could fill a role, weighed by its name and by its own values."""
-    if is_number(value := given.get(role)):
+    if is_number(value := given[role]):
         rows = counts.sample(sheet, next(iter(sheet.columns)))
         return [_Part(role, [], np.full_like(rows, value), _GIVEN)]
     if value:
@@ -156,7 +153,8 @@ def _readings(prey: _Part, parts: Mapping[str, list[_Part]]) -> Iterator[_Readin
         adds_up = counts.adds_up(prey.values, eaten.values, left.values)
         # Where both names are sure, prey that went missing do not make the survivors a rival.
         are_sure = eaten.weight >= _NAMES["eaten"][SURE] and left.weight >= _NAMES["left"][SURE]
-        agrees = are_sure and not counts.falls_short(prey.values, eaten.values + left.values)
+        agrees = are_sure and counts.roughly_adds_up(prey.values, eaten.values, left.values)
+        agrees &= prey.is_named or counts.bounds(prey.values, np.fmax(eaten.values, left.values))
         if adds_up or agrees or eaten.weight == left.weight == _GIVEN:
             paired += eaten, left
             weight = prey.weight + max(eaten.weight, left.weight) + (_SUM if adds_up else 0)
@@ -183,27 +181,25 @@ def _summed(parts: Mapping[str, list[_Part]]) -> Iterator[_Reading]:
 
 def _ranked(readings: list[_Reading]) -> list[_Reading]:
     """Put the weightiest first. Readings that give the same trials are no choice at all."""
-    ranked = sorted(readings, key=lambda one: -one.weight)
+    ranked = sorted(readings, key=lambda one: (-one.weight, not one.is_sound))
     trials = pd.Index([np.nan_to_num([one.prey.values, one.eaten]).tobytes() for one in ranked])
     return [one for one, is_copy in zip(ranked, trials.duplicated(), strict=True) if not is_copy]
 
 
-def _objection(best: _Reading, other: _Reading) -> str:
+def _objection(best: _Reading, other: _Reading, replacement: bool) -> str:
     """Say why the arithmetic makes another reading a rival, however far behind its names are."""
     ours, theirs = quoted(best.outcome.columns), quoted(other.outcome.columns)
+    is_larger = other.prey is best.prey and np.nansum(other.eaten) > np.nansum(best.eaten)
+    if is_larger and other.outcome.role == "eaten" and best.outcome.weight < _NAMES["eaten"][SURE]:
+        return f"{theirs} counts more prey than were eaten according to {ours}"
     if best.adds_up:
         return ""
     if counts.is_scaled(best.prey.values, other.prey.values) and counts.is_whole(other.eaten):
         return f"{quoted(best.prey.columns)} may be {quoted(other.prey.columns)} in another unit"
     if counts.is_scaled(best.eaten, other.eaten):
         return f"{ours} may be a rate, worked out from {theirs}"
-    if best.outcome.role == "eaten":
-        is_possible = counts.bounds(best.prey.values, best.eaten)
-        return "" if is_possible else f"{ours} is often more than the prey offered"
-    is_larger = other.prey is best.prey and np.nansum(other.eaten) > np.nansum(best.eaten)
-    if is_larger and other.outcome.role == "eaten":
-        return f"{theirs} counts more prey than are missing from {ours}"
-    return ""
+    is_possible = replacement or counts.bounds(best.prey.values, best.eaten.clip(0))
+    return "" if is_possible else f"{ours} is often more than the prey offered"
 
 
 def _question(doubt: str, readings: list[_Reading]) -> Ambiguity:

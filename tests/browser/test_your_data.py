@@ -1,5 +1,6 @@
 from playwright.sync_api import expect
 
+from frexplore.lessons.your_data.reading_form import REPLACED
 from tests.browser.pages import downloaded, open_lesson
 
 ROWS = "".join(
@@ -66,6 +67,21 @@ def test_from_upload_to_download(page, mouse, dashboard):
     page.get_by_role("button", name="Read the pasted").click()
     expect(bench).to_contain_text("“eaten” is missing: line 3")
     expect(bench).to_contain_text("These are your earlier results, for mine.csv")
+
+
+def test_one_press_chooses_a_reading_of_parasitoids(page, mouse, dashboard):
+    open_lesson(page, dashboard, "07_your_data")
+    bench = page.locator("#your_data")
+    expect(bench).to_contain_text("Results for the reed-frog")
+    rows = "".join(f"{n},{hit},{n - hit}\n" for n, hit in [(4, 3), (8, 5), (16, 7), (32, 9)] * 2)
+    upload(mouse, {"wasps.csv": f"dens,stung,not_stung\n{rows}".encode()})
+    expect(bench).to_contain_text("48 eaten of 120 offered")
+    mouse.push(bench.get_by_role("button", name="Use reading 1"))
+    expect(page.get_by_label("Column of prey eaten")).to_have_value("stung")
+    expect(bench).to_contain_text("A wasp that avoids used hosts")
+    mouse.choose(page.get_by_label("Were eaten prey replaced?"), REPLACED["parasitoid"])
+    expect(bench).to_contain_text("Results for wasps.csv")
+    assert "depletion='parasitoid'" in downloaded(page, "Python script").read_text("utf-8")
 
 
 def test_a_file_just_under_the_limit_arrives(page, mouse, dashboard):

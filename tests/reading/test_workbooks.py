@@ -1,6 +1,6 @@
 import io
 import zipfile
-from datetime import time, timedelta
+from datetime import datetime, time, timedelta
 
 import openpyxl
 import pytest
@@ -104,6 +104,34 @@ def test_a_clock_is_read_in_its_headers_unit(source, expected):
     assert f"as {expected:g} " in " ".join(trials.notes)
 
 
+@pytest.mark.parametrize("error", ["#N/A", "#DIV/0!", "#NV", "#¡VALOR!", "Err:502"])
+def test_an_error_is_never_a_zero(error):
+    cell = '<t:table-cell o:value-type="float" o:value="{}"><x:p>{}</x:p></t:table-cell>'
+    row = f"<t:table-row>{cell.format(20, 20)}{cell.format(0, error)}</t:table-row>"
+    for source in ods(row), f"prey,eaten\n5,2\n10,4\n20,{error}\n":
+        trials = read(source)
+        assert trials.eaten.tolist() == [2, 4]
+        assert "Left out, because “eaten” is missing: line 4." in trials.notes
+
+
+@pytest.mark.parametrize("space", ["<x:s/>", "<x:line-break/>", "<x:span><x:tab/></x:span>"])
+def test_spaces_in_an_ods_header(space):
+    content = zipfile.ZipFile(io.BytesIO(ods())).read("content.xml").decode()
+    trials = read(zipped({"content.xml": content.replace(">prey<", f">prey{space}offered<")}))
+    assert trials.notes[0].startswith("Took “prey offered”")
+
+
+@pytest.mark.parametrize("epoch", [datetime(1899, 12, 30), datetime(1904, 1, 1)])
+def test_a_day_or_more_formatted_as_a_time(epoch):
+    book = openpyxl.Workbook()
+    book.epoch = epoch
+    for row in ROWS[0], [5, 2, 1.5]:
+        book.active.append(row)
+    book.active["C2"].number_format = "h:mm"
+    book.save(file := io.BytesIO())
+    assert read(file.getvalue()).time.tolist() == [36]
+
+
 def test_workbooks_that_cannot_be_read_say_why():
     cell = '<t:table-cell o:value-type="float" o:value="1" t:number-columns-repeated="{}"/>'
     run = '<t:table-row t:number-rows-repeated="{}">' + cell + "</t:table-row>"
@@ -113,6 +141,9 @@ def test_workbooks_that_cannot_be_read_say_why():
         (ods(run.format(1, 10**9)), "500 columns"),
         (ods(run.format(10**9, 2)), "rows"),
         (xls()[:700], "damaged"),
+        (zipped({"content.xml": "x", "META-INF/manifest.xml": "<m:encryption-data/>"}), "password"),
+        (b"<html><table><tr><td>prey</td></tr></table>\n", "web page .* save it as xlsx"),
+        (b'<?xml version="1.0"?>\n<Workbook/>\n', "XML file.* save it as xlsx"),
     ]:
         with pytest.raises(fx.DataError, match=message):
             read(source)
