@@ -26,7 +26,7 @@ _OUTCOME = re.compile(r"prop|percent|%|consum|eaten|handling|attack|rate\b")
 # The names of columns that mark rows to leave out or to keep, in several languages.
 _FLAG = re.compile(
     r"exclu|esclu|omit|discard|descart|scart|remov|delet|drop|reject|ignor|outlier|suspect|flag|"
-    r"\b(?:in)?valid|\b(?:bad|keep|use|usable|include|skip|qc|dead|died)\b|aus(?:ge)?schl|"
+    r"\b(?:in)?valid|\b(?:bad|keep|use|usable|include|skip|qc|problem|dead|died)\b|aus(?:ge)?schl|"
     r"entfern|verw[eo]rf|l[öo]sch|gültig|supprim|retir|rejet|[eé]limin|borrar|verwijder"
 )
 

@@ -11,7 +11,7 @@ from frexplore.reading import cells, limits, names
 from frexplore.reading.arguments import Given
 from frexplore.reading.names import SPREADS, quoted
 from frexplore.reading.questions import warn
-from frexplore.reading.sheet import Sheet
+from frexplore.reading.sheet import MARGIN_NOTE, Sheet
 
 # The label that says which of several columns a trial came from.
 REPLICATE = "replicate"
@@ -136,6 +136,8 @@ def _stack(sheet: Sheet, given: Given, notes: list[str]) -> tuple[Sheet, Given]:
     if len(members) < 2:
         return sheet, given
     limits.check_size(len(sheet.lines) * len(members), limits.MOST_ROWS, "trials")
+    if members[-1] in sheet.margin:
+        notes[:] = [note for note in notes if not note.startswith(MARGIN_NOTE)]
     notes.append(f"Read {quoted(members)} as replicates, each a trial of its own.")
     if not role:
         role = "eaten"
@@ -164,6 +166,7 @@ def _stack(sheet: Sheet, given: Given, notes: list[str]) -> tuple[Sheet, Given]:
             notes.append(f"Each replicate has its own column among {quoted(own)}.")
             columns = {name: column for name, column in columns.items() if name not in own[1:]}
             columns[own[0]] = np.column_stack([sheet.columns[name] for name in own]).ravel()
+            given = {**given, "left": own[:1]} if given["left"] == own else given
     counts = f"{members[0]} to {members[-1]}"
     columns[counts] = table.ravel()
     columns.setdefault(REPLICATE, np.tile(np.array(members, dtype=object), len(table)))

@@ -21,6 +21,7 @@ from frexplore.reading.questions import Ambiguity
 Source: TypeAlias = str | bytes | os.PathLike[str] | IO[Any] | pd.DataFrame
 Sources: TypeAlias = Source | Iterable[Source] | Mapping[str, Source]
 SheetChoice: TypeAlias = str | int | Mapping[str, str | int] | None
+MARGIN_NOTE = "Took what is beside the table for notes in the margin"
 
 
 @dataclass(frozen=True)
@@ -229,8 +230,8 @@ def _tabulate(
     columns, margin = _columns(titles, body)
     if margin:
         scribbled = np.any([columns[name] != "" for name in margin], axis=0)
-        note = "Took what is beside the table for notes in the margin"
-        note += f": {names.name_lines(lines[scribbled])}." if scribbled.any() else "."
+        where = f": {names.name_lines(lines[scribbled])}" if scribbled.any() else ""
+        note = f"{MARGIN_NOTE}{where}."
         # Numbers there may belong to a row that has slipped sideways.
         has_numbers = any(cells.is_number(cell) for cell in set(columns[margin[0]]))
         notes.append(Caution(f"{note} Check that no row has slipped.") if has_numbers else note)

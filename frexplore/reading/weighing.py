@@ -10,7 +10,6 @@ from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
-import pandas as pd
 
 from frexplore._common import Array
 from frexplore.experiments.checks import Caution, DataError
@@ -181,9 +180,11 @@ def _summed(parts: Mapping[str, list[_Part]]) -> Iterator[_Reading]:
 
 def _ranked(readings: list[_Reading]) -> list[_Reading]:
     """Put the weightiest first. Readings that give the same trials are no choice at all."""
-    ranked = sorted(readings, key=lambda one: (-one.weight, not one.is_sound))
-    trials = pd.Index([np.nan_to_num([one.prey.values, one.eaten]).tobytes() for one in ranked])
-    return [one for one, is_copy in zip(ranked, trials.duplicated(), strict=True) if not is_copy]
+    distinct: dict[tuple[bytes, int], _Reading] = {}
+    for one in sorted(readings, key=lambda one: (-one.weight, not one.is_sound)):
+        trials = np.nan_to_num([one.prey.values, one.eaten]).tobytes()
+        distinct.setdefault((trials, len(one.outcome.columns)), one)
+    return list(distinct.values())
 
 
 def _objection(best: _Reading, other: _Reading, replacement: bool) -> str:

@@ -127,6 +127,13 @@ def test_a_second_table_under_other_names_is_asked_about():
     ]
 
 
+def test_two_tables_with_no_gap_are_offered_apart_and_together():
+    text = table("Alive,Eaten,Alive,Eaten", LEFT[::2], EATEN[::2], LEFT[1::2], EATEN[1::2])
+    first, second, both = (read(text, **one.options) for one in question(text).alternatives)
+    assert (first.eaten.tolist(), second.eaten.tolist()) == (TRUTH[1][::2], TRUTH[1][1::2])
+    assert counts(both) == TRUTH
+
+
 def test_numbers_in_the_names_are_no_densities_if_a_column_could_be_the_prey():
     text = table("Nini,Ncap_18,Ncap_23,Ncap_28", PREY[::3], *EATEN.reshape(12, 3).T)
     first = question(text).alternatives[0]

@@ -131,7 +131,7 @@ def column_fields(
             automatic = "Automatic"
         else:
             automatic = f"Automatic: {' and '.join(roles.get(role, ['none found']))}"
-        folded = role not in ("prey", "eaten") and role not in roles
+        folded = role not in ("prey", "eaten", *roles, *needed)
         options = {"": automatic, _NONE: "None", **columns}
         if role in ("eaten", "left"):
             options |= sets
@@ -163,12 +163,14 @@ def column_fields(
             )
             for role in _PAIRS
         ),
-        Field("controls", "Rows with no predator", controls, True, "controls" in needed),
+        Field(
+            "controls", "Rows with no predator", controls, doubt != "controls", doubt == "controls"
+        ),
         Field(
             "decimal",
             "Decimal mark",
             {"": "Automatic", ".": "point: 1.5", ",": "comma: 1,5"},
-            True,
+            doubt != "decimal",
             doubt == "decimal",
         ),
     ]

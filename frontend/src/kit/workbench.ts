@@ -48,8 +48,8 @@ function answerableOf(view: WorkbenchView, block: Block) {
   const shown = blockOf(block);
   if (!block.button) return shown;
   function answer() {
-    // The button is about to go, and the keyboard's place must not go with it.
-    shown.parentElement?.focus({ preventScroll: true });
+    // The button is about to go, so the view and the keyboard move to the questions above it.
+    shown.closest(".fx-step")?.querySelector("select")?.focus();
     view.send({ type: "answer", answers: block.answers });
   }
   shown.append(buttonRow(button(block.button, answer, "fx-primary")));
@@ -178,8 +178,7 @@ export function buildWorkbench(view: WorkbenchView) {
   const [refusal, failure] = [0, 1].map(() => make("div", { role: "alert" }));
   const [fields, rarer] = [0, 1].map(() => make("div", { className: "fx-fields" }));
   const [source, state] = [0, 1].map(() => make("p", { className: "fx-hint", role: "status" }));
-  const reading = make("div", { tabIndex: -1 });
-  const [results, whose] = [0, 1].map(() => make("div"));
+  const [reading, results, whose] = [0, 1, 2].map(() => make("div"));
   const more = fold("More about the columns, rows and noise", rarer);
   const questions = make(
     "fieldset",
