@@ -47,7 +47,7 @@ def _merit(row: list[str], numbers_below: Array) -> tuple[int, ...]:
     judged = block if len(block) > 1 else list(filter(None, row))
     numbers = list(filter(cells.is_number, judged))
     numbers_replicates = len(numbers) > 1 and numbers == [str(n + 1) for n in range(len(numbers))]
-    is_title = len(judged) < min(2, len(is_numeric))
+    is_title = len(judged) < (1 if len(is_numeric) == 1 and words else 2)
     if is_title or (heads and not words):
         return ()
     needed = 1 if numbers_replicates or 2 * len(numbers) < len(judged) else 2
