@@ -4,7 +4,7 @@ import os
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
@@ -16,11 +16,12 @@ import pandas as pd
 from frexplore._common import Array, check_choice, unknown
 from frexplore.experiments.checks import Caution, DataError
 from frexplore.reading import binary, cells, header, limits, names, text, workbooks
-from frexplore.reading.limits import MOST_BYTES
+from frexplore.reading.questions import Ambiguity
 
 Source: TypeAlias = str | bytes | os.PathLike[str] | IO[Any] | pd.DataFrame
 Sources: TypeAlias = Source | Iterable[Source] | Mapping[str, Source]
 SheetChoice: TypeAlias = str | int | Mapping[str, str | int] | None
+MARGIN_NOTE = "Took what is beside the table for notes in the margin"
 
 
 @dataclass(frozen=True)
@@ -91,10 +92,8 @@ def naming(file: str) -> Iterator[None]:
     """Put a file's name in front of any complaint about it."""
     try:
         yield
-    except names.Ambiguity as doubt:
-        raise names.Ambiguity(
-            doubt.option, f"{file}: {doubt.doubt}", doubt.choices, doubt.others
-        ) from None
+    except Ambiguity as doubt:
+        raise Ambiguity.among(f"{file}: {doubt.doubt}", doubt.alternatives) from None
     except DataError as error:
         raise DataError(f"{file}: {error.plain}", error.rows, error.advice) from None
 
@@ -117,9 +116,7 @@ def read_sheets(
     sheets = {}
     for name, source in named.items():
         choice = sheet.get(name) if isinstance(sheet, Mapping) else sheet
-        if len(named) == 1:
-            return {name: read_sheet(source, choice, encoding)}
-        with naming(name):
+        with naming(name) if len(named) > 1 else nullcontext():
             sheets[name] = read_sheet(source, choice, encoding)
     return sheets
 
@@ -129,10 +126,7 @@ def _is_one_source(source: object) -> bool:
 
 
 def _by_name(sources: list[Any]) -> dict[str, Source]:
-    paths = [
-        Path(source if _is_path(source) else f"file {place}")
-        for place, source in enumerate(sources, 1)
-    ]
+    paths = [Path(one if _is_path(one) else f"file {n}") for n, one in enumerate(sources, 1)]
     for titles in [path.name for path in paths], [path.as_posix() for path in paths]:
         if len(set(titles)) == len(titles):
             return dict(zip(titles, sources, strict=True))
@@ -165,7 +159,7 @@ def read_sheet(
             return _tabulate(binary.workbook_rows(content, sheet, notes), notes, typed=True)
         if content.startswith(binary.R_MARKS):
             return _tabulate(binary.r_rows(content, sheet, notes), notes, typed=True)
-        limits.check_size(len(content), MOST_BYTES, "bytes")
+        limits.check_size(len(content), limits.MOST_BYTES, "bytes")
         content = text.decode(content, encoding, notes)
     return _tabulate(text.rows(content), notes, False, text.splits_numbers(content))
 
@@ -175,22 +169,20 @@ def _content(source: Any) -> str | bytes:
     if _is_path(source):
         try:
             with Path(source).expanduser().open("rb") as file:
-                content = file.read(MOST_BYTES + 1)
+                content = file.read(limits.MOST_BYTES + 1)
         except OSError as error:
-            raise type(error)(
-                f"Cannot open {str(source)[:200]} ({error.strerror}). Check the name and the "
-                "folder."
-            ) from None
+            fault = f"Cannot open {str(source)[:200]} ({error.strerror})"
+            raise type(error)(f"{fault}. Check the name and the folder.") from None
     elif isinstance(source, str | bytes):
         content = source
     elif hasattr(source, "read"):
-        content = source.read(MOST_BYTES + 1)
+        content = source.read(limits.MOST_BYTES + 1)
     else:
         raise TypeError(
             f"Expected a path, text, a file or a DataFrame, not {type(source).__name__}. Put "
             "columns or rows of numbers in a pandas.DataFrame first."
         )
-    limits.check_size(len(content), MOST_BYTES, "bytes")
+    limits.check_size(len(content), limits.MOST_BYTES, "bytes")
     return content
 
 
@@ -218,10 +210,9 @@ def _tabulate(
     if not kept:
         raise DataError("The file is empty. It needs a header, and then a row for each trial.")
     limits.check_size(width, limits.MOST_COLUMNS, "columns")
-    top, has_header = header.find(kept[: limits.HEADER_WITHIN])
+    top, has_header = header.find(kept[: 2 * limits.HEADER_WITHIN])
     first_line = kept[top][0]
     titles, body = (kept[top][1], kept[top + 1 :]) if has_header else ([], kept[top:])
-    limits.check_size(len(body), limits.MOST_ROWS, "rows")
     limits.check_size(len(body) * width, limits.MOST_CELLS, "cells")
     if not body:
         raise DataError("There is a header but no rows. Add a row for each trial.")
@@ -229,16 +220,18 @@ def _tabulate(
     if top:
         start = "header is" if has_header else "table starts"
         notes.append(f"The {start} on line {first_line}. What is above it was passed over.")
-    lines = np.array([line for line, _ in body])
     if not has_header:
         notes.append("There is no header, so the columns go by their place: “column 1” and so on.")
     elif not typed:
         titles = header.aligned(titles, room[top], body, splits_numbers, notes)
+    titles, body = header.joined(titles, body, notes)
+    limits.check_size(len(body), limits.MOST_ROWS, "rows")
+    lines = np.array([line for line, _ in body])
     columns, margin = _columns(titles, body)
     if margin:
         scribbled = np.any([columns[name] != "" for name in margin], axis=0)
-        note = "Took what is beside the table for notes in the margin"
-        note += f": {names.name_lines(lines[scribbled])}." if scribbled.any() else "."
+        where = f": {names.name_lines(lines[scribbled])}" if scribbled.any() else ""
+        note = f"{MARGIN_NOTE}{where}."
         # Numbers there may belong to a row that has slipped sideways.
         has_numbers = any(cells.is_number(cell) for cell in set(columns[margin[0]]))
         notes.append(Caution(f"{note} Check that no row has slipped.") if has_numbers else note)
@@ -250,10 +243,8 @@ def _tabulate(
 def _without_units(sheet: Sheet) -> Sheet:
     """Set aside a first row that has no numbers, and gives the unit of the durations."""
     first = {name: column[0] for name, column in sheet.columns.items()}
-    has_unit = any(
-        names.role_of(name)[0] == "time" and cells.time_unit([cell.strip("()[].")])
-        for name, cell in first.items()
-    )
+    times = [cell for name, cell in first.items() if names.role_of(name)[0] == "time"]
+    has_unit = cells.time_unit(cell.strip("()[].") for cell in times)
     if not has_unit or len(sheet.lines) < 2 or any(map(cells.is_number, first.values())):
         return sheet
     notes = (*sheet.notes, f"Took line {sheet.lines[0]} for the units of the columns.")

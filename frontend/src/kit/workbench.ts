@@ -43,6 +43,19 @@ function blockOf({ heading, sentence, frames, titles, table, warnings, notes }: 
   );
 }
 
+/** A block that may end in a button, which gives its answers. */
+function answerableOf(view: WorkbenchView, block: Block) {
+  const shown = blockOf(block);
+  if (!block.button) return shown;
+  function answer() {
+    // The button is about to go, so the view and the keyboard move to the questions above it.
+    shown.closest(".fx-step")?.querySelector("select")?.focus();
+    view.send({ type: "answer", answers: block.answers });
+  }
+  shown.append(buttonRow(button(block.button, answer, "fx-primary")));
+  return shown;
+}
+
 function buildSource(
   view: WorkbenchView,
   complain: (text: string) => void,
@@ -221,7 +234,7 @@ export function buildWorkbench(view: WorkbenchView) {
       root
         .querySelector<HTMLElement>(`[name="${CSS.escape(focused)}"]`)
         ?.focus({ preventScroll: true });
-    reading.replaceChildren(...blocks.map(blockOf));
+    reading.replaceChildren(...blocks.map((block) => answerableOf(view, block)));
   });
   view.follow("report", ({ blocks = [], downloads = [] }) => {
     results.replaceChildren(...blocks.map(blockOf));
