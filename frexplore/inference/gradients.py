@@ -30,14 +30,17 @@ def _mean_log(
         given |= {name: cells.to_numpy()[rows] for name, cells in formula.table.items()}
     arenas = {name: given[name] for name in fed.columns()}
     feeding = replace(fit.estimation.model.feeding, backgrounds=())
+    if prey is not None:
+        feeding = replace(feeding, replacement=True, depletion="exact")
+        predators = values[:, None] if column == "predators" else arenas["predators"]
+        # Between them, the predators then feed for one unit of time.
+        arenas = {"prey": prey, "predators": predators, "time": 1 / predators}
 
     def mean_log(estimates: Values) -> Array:
         # By (variant, value, trial).
         variants = {key: one[:, None, None] for key, one in estimates.items()}
         params = fit.values_at(variants, given | {column: values[:, None]})
-        if prey is None:
-            return np.log(feeding.expect(params, **arenas).eaten).mean(axis=-1)
-        return np.log(fit.response.rate(np.array(prey), params)).mean(axis=-1)
+        return np.log(feeding.expect(params, **arenas).eaten).mean(axis=-1)
 
     return mean_log
 

@@ -70,12 +70,13 @@ def fit_panel(
 ) -> Panel:
     """Trials and a fit through them, on axes that suit the data."""
     right, top = 1.03 * trials.prey.max() or 1, 1.12 * max(trials.eaten.max(), 0) or 1
+    labels = style.count_labels(fit.depletion if fit else "exact")
     axes = {
         "title": title,
-        "xlabel": "Prey offered",
+        "xlabel": labels["xlabel"],
         "xlim": (0, right),
         "ylim": (min(0, 1.1 * trials.eaten.min()), top),
-        "ylabel": "Prey eaten"
+        "ylabel": labels["ylabel"]
         + (" by all predators" if trials.predators.max() > 1 else "")
         + (" (mean ± SE)" if trials.are_means else ""),
     }

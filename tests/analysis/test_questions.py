@@ -188,3 +188,11 @@ def test_parasitoids_are_fitted_by_their_own_equation():
     assert "(Rogers 1972)" in exports.methods(analysis, "1")
     with pytest.raises(ValueError, match="Choose from exact or parasitoid"):
         fx.analyse(trials, depletion="ignore")
+
+
+@pytest.mark.parametrize("name", ["time", "predators"])
+def test_a_trend_in_the_design_itself_is_one_of_rates(name):
+    levels = np.tile([1.0, 2, 4], 16)
+    eaten = np.random.default_rng(0).poisson(4 * levels**0.3 * PREY / (1 + 0.1 * PREY))
+    trials = fx.Trials(PREY, eaten, replacement=True, **{name: levels})
+    assert f"The feeding rate falls with “{name}”" in fx.analyse(trials, covariate=name).verdict

@@ -92,7 +92,7 @@ def _plots(analysis: Analysis) -> list[Panel]:
     reach = 1.1 * max(3, np.nanmax(np.abs(best.residuals()), initial=0))
     axes = {
         "title": "Residuals: most should lie in the band",
-        "xlabel": "Prey offered",
+        "xlabel": fitted.axes["xlabel"],
         "ylabel": "Residual (standard deviations)",
         "xlim": fitted.axes["xlim"],
         "ylim": (-reach, reach),
