@@ -189,8 +189,9 @@ def rivals_vary(grouping: Grouping) -> bool:
     return grouping.trials.prey_types == 1 and all(len(set(one[one > 0])) > 1 for one in parts)
 
 
-def candidates(grouping: Grouping) -> list[str]:
-    """Return the models that suit a design."""
+def candidates(grouping: Grouping, covariate: str | None = None) -> list[str]:
+    """Return the models that suit a design. As the covariate, the predators need no other place."""
     if grouping.trials.prey_types == 2:
         return ["two_prey_H1", "two_prey_H2", "two_prey_H2m"]
-    return [*WITHOUT_RIVALS, *WITH_RIVALS] if rivals_vary(grouping) else list(WITHOUT_RIVALS)
+    has_rivals = rivals_vary(grouping) and covariate != "predators"
+    return [*WITHOUT_RIVALS, *WITH_RIVALS] if has_rivals else list(WITHOUT_RIVALS)

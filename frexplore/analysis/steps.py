@@ -210,7 +210,10 @@ def _rank(
     Any of these would bend the curves if it were left out. Also return what was found of
     interference, and of a dome.
     """
-    usual = {one.name: one for one in asked.models or map(response, candidates(structure.grouping))}
+    usual = {
+        one.name: one
+        for one in asked.models or map(response, candidates(structure.grouping, asked.covariate))
+    }
     models = [*usual.values(), *typed_models(asked.formulas, choices, structure.is_split)]
     ranked = rank(models, structure, choices, asked.progress)
     if bent := trends.curved(ranked):

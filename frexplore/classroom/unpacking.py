@@ -12,6 +12,7 @@ from frexplore.classroom.record import MOST_SAVED_BYTES
 
 # An instructor's zip may hold a course site's, and that a student's own.
 _DEEPEST = 3
+_MOST_INNER_ZIP_BYTES = 500_000_000
 _BROKEN = (OSError, EOFError, RuntimeError, ValueError, zipfile.BadZipFile, zlib.error)
 _IS_UTF8 = 0x800
 
@@ -56,9 +57,13 @@ def _contents(
         yield name, "It is an empty zip."
     for member in members:
         inner = f"{name}/{_name_of(member)}" if named else _name_of(member)
+        is_zip = inner.lower().endswith(".zip")
+        if is_zip and member.file_size > _MOST_INNER_ZIP_BYTES:
+            yield inner, "It is too large for a zip within a zip. Unpack the outer one first."
+            continue
         try:
             with archive.open(member) as packed:
-                content = packed.read(MOST_SAVED_BYTES + 1)
+                content = packed.read(_MOST_INNER_ZIP_BYTES if is_zip else MOST_SAVED_BYTES + 1)
         except _BROKEN:
             yield inner, "It cannot be unpacked: it is damaged, or has a password."
         else:

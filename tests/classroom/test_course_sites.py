@@ -155,6 +155,12 @@ def test_accents_survive_a_zip_that_does_not_declare_them(tmp_path):
     assert book.student.tolist() == ["É"]
 
 
+def test_a_zip_within_a_zip_may_be_larger_than_any_one_report(tmp_path):
+    site = zipped({"video.bin": bytes(30_000_000), "A_5_assignsubmission_file/r.html": CLEANED})
+    assert len(site) > 30_000_000
+    assert rows(tmp_path, {"site.zip": site}).student.tolist() == ["A"]
+
+
 def test_numbers_tell_namesakes_apart_and_every_remark_is_kept(tmp_path):
     impossible = {"record/discs/trials": {"rows": [5]}}
     book = rows(
