@@ -11,6 +11,8 @@ from frexplore.experiments.checks import DataError, name_rows
 from frexplore.reading import cells, limits, names
 from frexplore.reading.text import Row
 
+_UNIT = re.compile(r"(?i)[(\[/%]|^\W*\w{1,3}\W*$|\b(?:per|ind|count|number|hour|day|min)")
+
 
 def find(rows: list[Row]) -> tuple[int, bool]:
     """Return where the table starts, and whether it starts with a header."""
@@ -55,8 +57,11 @@ def _merit(row: list[str], numbers_below: Array) -> tuple[int, ...]:
         return ()
     # Among names, "Na" is one more. Known names only break a tie, as with a row of units.
     named = words if numbers and not numbers_replicates else heads
-    roles = {names.role_of(cell)[0] for cell in judged if len(cell.split()) < 4}
-    return len(named), len(roles & set(names.COUNTS)), len(set(row) - {""})
+    roles = {names.role_of(cell)[0] for cell in judged if len(cell.split()) < 4} & set(names.COUNTS)
+    # A title is wordy. A header is terse and stands right above the numbers, or names both counts.
+    is_terse = all(len(cell.split()) <= 2 and not _UNIT.search(cell) for cell in judged)
+    is_last = is_terse and numbers_below[:1].any()
+    return len(named), len(roles) > 1, is_last, len(roles), len(set(row) - {""})
 
 
 def joined(titles: list[str], body: list[Row], notes: list[str]) -> tuple[list[str], list[Row]]:
@@ -151,7 +156,8 @@ def margin(titles: list[str], table: Array) -> list[int]:
             filled = (table[:, place] != "").mean()
             is_beyond_gap |= not title and not filled
             adds_nothing = names.role_of(title)[0] in roles if title else bool(roles)
-            if filled <= 0.5 or (is_beyond_gap and adds_nothing):
+            # What follows the first column of a second table belongs to that table.
+            if filled <= 0.5 or (is_beyond_gap and (adds_nothing or titles[found[-1]])):
                 found.append(place)
         if role := names.role_of(title)[0]:
             roles.add(role)

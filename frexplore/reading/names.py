@@ -88,6 +88,8 @@ _PATTERNS: list[tuple[str | None, int, str | re.Pattern[str]]] = [
     ("eaten", LIKELY, rf"{_NOT}(?:{_FOUND})"),
     ("left", SURE, rf"{_NOT}(?:{_EATEN})"),
     ("eaten", SURE, rf"{_NOT}(?:surviv|alive)"),
+    # These count some other loss, or only say whether any were eaten.
+    ("eaten", LIKELY, rf"(?:{_EATEN}).*\b(?:controls?|host feeding|0 1|y n|yes no)\b"),
     ("eaten", SURE, _EATEN + r"|^n ?[ea](?: \d| [a-z])?$"),
     # "Predator no." may count them or identify one.
     ("predators", DOUBTFUL, rf"^{_PREDATOR}(?: (?:n|no|nr|number|pres\w+))?$"),
@@ -176,6 +178,12 @@ def rate_per(name: str) -> str:
 def about_hosts(headers: Iterable[str]) -> str:
     """Return what the question about replacement should add if the columns speak of parasitism."""
     return _HOSTS_NOTE if any(_HOSTS.search(words(name)) for name in headers) else ""
+
+
+def says_only_alive_or_dead(name: str) -> bool:
+    return role_of(name)[0] in ("eaten", "left") and not re.search(
+        rf"{_EATEN}|^n ?[ea]\b", words(name)
+    )
 
 
 def is_remark(name: str) -> bool:

@@ -26,7 +26,7 @@ class Alternative(NamedTuple):
 
 
 def _as_arguments(alternative: Alternative) -> str:
-    return ", ".join(f"{name}={value!r}" for name, value in alternative.options.items())
+    return " and ".join(f"{name}={value!r}" for name, value in alternative.options.items())
 
 
 class Ambiguity(DataError):

@@ -67,6 +67,9 @@ def _guesses(sheet: Sheet, free: list[str], given: Given) -> Guesses:
                 continue
         is_idle_hunch = sureness == HUNCH and len(set(sheet.columns[name])) == 1
         guesses[name] = (None, 0) if is_idle_hunch else (role, sureness)
+    if names.about_hosts(free):
+        # A parasitised host may be alive, and a dead one never attacked.
+        guesses |= {name: (None, 0) for name in guesses if names.says_only_alive_or_dead(name)}
     has_mean = any("mean" in names.words(name).split() for name in outcomes)
     has_spread = any(role in SPREADS for role, _ in guesses.values())
     if has_mean or has_spread or any(map(given.get, SPREADS)):

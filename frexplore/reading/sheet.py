@@ -234,7 +234,8 @@ def _tabulate(
         note = f"{MARGIN_NOTE}{where}."
         # Numbers there may belong to a row that has slipped sideways.
         has_numbers = any(cells.is_number(cell) for cell in set(columns[margin[0]]))
-        notes.append(Caution(f"{note} Check that no row has slipped.") if has_numbers else note)
+        check = "Check that no row has slipped, and that it is not a second table of trials."
+        notes.append(Caution(f"{note} {check}") if has_numbers else note)
     below = tuple(line for line in empty if line > first_line)
     sheet = Sheet(columns, lines, tuple(notes), below, typed, has_header, tuple(margin))
     return _without_units(sheet)

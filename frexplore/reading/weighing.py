@@ -5,6 +5,7 @@ names, plus a bonus if a third column completes the sum, less a penalty for each
 behave like a count. One is taken in silence only if it has a clear lead and leaves no doubt.
 """
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import product
@@ -77,7 +78,7 @@ def choose(
     parts = {role: _parts(sheet, table, role, guesses, given) for role in COUNTS}
     if replacement or not sheet.has_header:
         parts["left"] = [part for part in parts["left"] if part.is_named]
-    found = [one for prey in parts["prey"] for one in _readings(prey, parts)]
+    found = [one for prey in parts["prey"] for one in _readings(prey, parts, sheet)]
     if not replacement and not any(one.prey.is_named or one.adds_up for one in found):
         found = [*_summed(parts), *([] if given["eaten"] and given["left"] else found)]
     if not found:
@@ -88,7 +89,11 @@ def choose(
     has_prey = best.prey.is_named or best.adds_up
     if sheet.has_header and not (has_prey and best.outcome.is_named):
         doubt = names.unrecognised(sheet.columns, "eaten" if has_prey else "prey")
-        raise _question(doubt, [best, *(sound or others)])
+        if shares := [name for name in table if re.search("(?i)%|prop|percent", name)]:
+            doubt += f". To use {quoted(shares, 'or')}, first turn it into a number of prey"
+        # Replaced prey can be eaten in any number, so their counts rule no column out.
+        same_prey = [one for one in others if one.prey is best.prey and replacement and has_prey]
+        raise _question(doubt, [best, *(same_prey or sound or others)])
     objections = {one: why for one in sound if (why := _objection(best, one, replacement))}
     close = [one for one in others if best.weight - one.weight < _CLEAR_LEAD]
     if rivals := [*objections, *close]:
@@ -140,14 +145,15 @@ def _named_weight(name: str, role: str, sureness: int, table: Table) -> int:
     return weight + _FLAW if is_rate or counts.is_sparse(values) else weight
 
 
-def _readings(prey: _Part, parts: Mapping[str, list[_Part]]) -> Iterator[_Reading]:
+def _readings(prey: _Part, parts: Mapping[str, list[_Part]], sheet: Sheet) -> Iterator[_Reading]:
     """Yield the readings with this prey offered. Columns that agree make one reading, not two."""
     taken = set(prey.columns)
     free = {role: [p for p in parts[role] if taken.isdisjoint(p.columns)] for role in COUNTS}
     paired: list[_Part] = []
     for eaten, left in product(free["eaten"], free["left"]):
         are_two = eaten.columns != left.columns and len(eaten.columns + left.columns) == 2
-        if not are_two or min(eaten.weight, left.weight) == _FLAW:
+        is_one_table = len({name in sheet.margin for name in eaten.columns + left.columns}) == 1
+        if not (are_two and is_one_table) or min(eaten.weight, left.weight) == _FLAW:
             continue
         adds_up = counts.adds_up(prey.values, eaten.values, left.values)
         # Where both names are sure, prey that went missing do not make the survivors a rival.
@@ -191,11 +197,16 @@ def _objection(best: _Reading, other: _Reading, replacement: bool) -> str:
     """Say why the arithmetic makes another reading a rival, however far behind its names are."""
     ours, theirs = quoted(best.outcome.columns), quoted(other.outcome.columns)
     is_larger = other.prey is best.prey and np.nansum(other.eaten) > np.nansum(best.eaten)
-    if is_larger and other.outcome.role == "eaten" and best.outcome.weight < _NAMES["eaten"][SURE]:
+    is_weak = best.outcome.weight < _NAMES["eaten"][SURE] or counts.is_code(best.outcome.values)
+    if is_larger and other.outcome.role == "eaten" and is_weak:
         return f"{theirs} counts more prey than were eaten according to {ours}"
     if best.adds_up:
         return ""
-    if counts.is_scaled(best.prey.values, other.prey.values) and counts.is_whole(other.eaten):
+    # Arenas of several sizes hide the proportion, but not the "per" in a name.
+    is_per_area = other.prey is not best.prey and re.search(r"\bper\b|/", quoted(best.prey.columns))
+    if (is_per_area or counts.is_scaled(best.prey.values, other.prey.values)) and counts.is_whole(
+        other.eaten
+    ):
         return f"{quoted(best.prey.columns)} may be {quoted(other.prey.columns)} in another unit"
     if counts.is_scaled(best.eaten, other.eaten):
         return f"{ours} may be a rate, worked out from {theirs}"

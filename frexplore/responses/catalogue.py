@@ -13,12 +13,13 @@ CATALOGUE: dict[str, Response] = {
     for model in family.MODELS
 }
 
-# The 40 models that Novak & Stouffer (2021) compare.
+# The 40 models that Novak & Stouffer (2021) compare are these families, less our additions.
+_ADDITIONS = {"arctan"}
 COMPARED = tuple(
     model.name
     for family in (classic, interference, other_forms)
     for model in family.MODELS
-    if model.name != "arctan"
+    if model.name not in _ADDITIONS
 )
 
 _ALIASES = (

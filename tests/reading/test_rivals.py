@@ -232,3 +232,45 @@ def test_the_reference_files(command, status, expected, capsys):
         pytest.skip(reference.ABSENT)
     assert cli.main(["fit", str(path), "--no-replacement", "--models", "H2", *options]) == status
     assert expected in " ".join("".join(capsys.readouterr()).split())
+
+
+PREY_OFFERED = np.repeat([4, 8, 16, 32, 64], 4)
+ATTACKED = np.random.default_rng(0).binomial(PREY_OFFERED, 0.9 / (1 + PREY_OFFERED / 20))
+FEW = np.random.default_rng(1).binomial(PREY_OFFERED - ATTACKED, 0.12)
+AREAS = np.tile([0.25, 0.5], 10)
+
+
+@pytest.mark.parametrize(
+    ("header", "columns", "options"),
+    [
+        ("Hosts offered,Mummies,Killed by host feeding", [ATTACKED, FEW], {"eaten": "Mummies"}),
+        (
+            "Hosts offered,Black eggs,Alive",
+            [ATTACKED, PREY_OFFERED - ATTACKED - FEW],
+            {"eaten": "Black eggs"},
+        ),
+        ("Density,Killed in control,Dead", [FEW, ATTACKED], {"eaten": "Dead"}),
+        ("Density,Consumed?,Tally", [ATTACKED % 2, ATTACKED], {"eaten": "Tally"}),
+        (
+            "Snails,Density (per m2),Survivors",
+            [PREY_OFFERED / AREAS, PREY_OFFERED - ATTACKED],
+            {"prey": "Snails"},
+        ),
+    ],
+)
+def test_a_known_word_in_the_wrong_column_is_a_question(header, columns, options):
+    text = table(header, PREY_OFFERED, *columns)
+    with pytest.raises(Ambiguity) as question:
+        read(text)
+    assert options in [one.options for one in question.value.alternatives]
+    assert read(text, **options).eaten.tolist() == ATTACKED.tolist()
+
+
+@pytest.mark.parametrize(
+    "title", ["Prey density experiment,Mussels eaten by crabs", "Prey density,May"]
+)
+def test_a_title_as_wide_as_the_table_is_not_its_header(title):
+    text = f"{title}\n{table('Dichte,Rest', PREY_OFFERED, PREY_OFFERED - ATTACKED)}"
+    with pytest.raises(Ambiguity):
+        read(text)
+    assert read(text, prey="Dichte", left="Rest").eaten.tolist() == ATTACKED.tolist()
