@@ -75,13 +75,21 @@ class CalibratedGroups(GroupComparison):
             " ".join([f"The groups are those of “{by}”.", *self.caveats, *self.sentences]),
         )
 
+    def _highest(self, name: str) -> str:
+        own = self.estimates[self.estimates.parameter == name].set_index("group").estimate
+        return (
+            f": it is {'higher' if len(own) == 2 else 'highest'} in “{own.idxmax()}”"
+            if len(own)
+            else ""
+        )
+
     def _by_parameter(self) -> list[str]:
         parameters = next(iter(self.fits.values())).estimation.model.parameters
         about = {"all": "Overall"} | {name: f"In {one.title}" for name, one in parameters.items()}
         p_values = self.tests.set_index("shared").p_value
         said = [
             f"{about[name]}, the groups {'differ' if p < 0.05 else 'do not clearly differ'} "
-            f"({p_in_words(p)})."
+            f"({p_in_words(p)}){self._highest(name) if p < 0.05 else ''}."
             for name, p in p_values.items()
         ]
         is_any = (p_values.drop("all") < 0.05).any()

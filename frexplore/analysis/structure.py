@@ -16,7 +16,7 @@ from frexplore.inference.groups.grouping import Grouping, column_name
 from frexplore.inference.intervals.robust import Calibration, units_of
 from frexplore.responses import Response
 
-_FEWEST_ANIMALS = 3
+_FEWEST_ANIMALS = _FEWEST_TRIALS = 3
 _MOST_LEVELS = 8
 
 
@@ -88,6 +88,14 @@ class Structure:
         wide: bool | None,
     ) -> "Structure":
         grouping = _split(trials, by, models) if by else Grouping.none(trials)
+        sizes = np.bincount(
+            grouping.number[(grouping.number >= 0) & (grouping.trials.predators > 0)]
+        )
+        if len(sizes) > _FEWEST_TRIALS and np.median(sizes) < _FEWEST_TRIALS:
+            raise DataError(
+                f"{listing(f'“{name}”' for name in by)} gives {len(sizes)} groups, most with only one "
+                "or two trials, which is too few for a curve each. Choose a column of treatments."
+            )
         numbers = None
         if covariate is not None:
             grouping, numbers = _with_covariate(grouping, covariate)

@@ -125,12 +125,12 @@ def serve_lab(folder: Path, port: int, browser: bool) -> None:
             f"--ServerApp.open_browser={browser}",
             f"--LabApp.open_browser={browser}",
             "--ServerApp.use_redirect_file=False",
-            f"--ServerApp.tornado_settings={COMPRESSION}",
             "--ServerApp.allow_root=True",
             "--LabApp.default_url=/lab/tree/00_start_here.ipynb",
             # These three would each contact an outside host.
             "--LabApp.news_url=None",
             "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
             "--LabApp.extension_manager=readonly",
-        ]
+        ],
+        tornado_settings=COMPRESSION,
     )

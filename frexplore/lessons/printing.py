@@ -13,8 +13,10 @@ TEMPLATES = Path(__file__).with_name("templates")
 
 
 def _prose(text: str) -> Markup:
-    """Set *starred* symbols in italics, which is the one piece of markup in questions."""
-    return Markup(re.sub(r"\*(.+?)\*", r"<i>\1</i>", escape(text)))
+    """Set **bold** terms and *starred* symbols, which are the only markup in questions."""
+    # As a plain string, since markup would escape the tags that are put into it.
+    bold = re.sub(r"\*\*(.+?)\*\*", r"<b>\1</b>", str(escape(text)))
+    return Markup(re.sub(r"\*(.+?)\*", r"<i>\1</i>", bold))
 
 
 def render(template: Path, **values: Any) -> str:

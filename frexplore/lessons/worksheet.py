@@ -9,7 +9,7 @@ from frexplore.widgets.question_file import Questions
 def worksheet(lesson: Lesson, answers: bool = False) -> str:
     """Return a printable page that needs no other file."""
     questions = lesson.questions
-    rubric = _rubric(questions)
+    rubric = _rubric(questions, lesson.veils)
     return render(
         TEMPLATES / "worksheet.html",
         title=f"{lesson.title}: {'answer key' if answers else 'worksheet'}",
@@ -23,14 +23,19 @@ def worksheet(lesson: Lesson, answers: bool = False) -> str:
     )
 
 
-def _rubric(questions: Questions) -> list[tuple[str, int, int, str]]:
+def _rubric(questions: Questions, veils: bool) -> list[tuple[str, int, int, str]]:
     """Return each kind of work in the core, how many there are, the marks for each, and what for."""
     core = [one for one in questions.rounds.values() if not one.optional]
     kinds = [task.describe()["kind"] for one in core for task in one.tasks]
     predictions = sum(bool(one.options) for one in core)
     mysteries = int(bool(questions.mystery))
     return [
-        ("Predictions", predictions, 1, "made before looking, right or wrong"),
+        (
+            "Predictions",
+            predictions,
+            1,
+            "made before looking, right or wrong" if veils else "made, right or wrong",
+        ),
         ("Goals", kinds.count("goal"), 1, "met without opening the key"),
         ("Numbers", kinds.count("number"), 1, "within the range given above"),
         ("Written answers", kinds.count("words"), 2, "1 for what happens, and 1 for the reason"),

@@ -85,7 +85,8 @@ def marked_by(sheet: Sheet, name: str, wanted: Any) -> Array:
 def _is_outcome(name: str, column: Array, eaten: Array, share_lost: Array) -> bool:
     """Whether a label measures feeding again, so that its zeros say nothing about predators."""
     numbers = pd.Series(cells.numbers(column[:2000], "."))
-    if names.role_of(name)[0] in ("eaten", "left") and not _CONTROL.search(names.words(name)):
+    is_code = _CONTROL.search(names.words(name)) and numbers.nunique() < 3
+    if names.role_of(name)[0] in ("eaten", "left") and not is_code:
         return bool(numbers.count())
     if numbers.nunique() < 3 or any(_MAY_MARK.search(c) for c in set(column[:2000])):
         return False

@@ -60,7 +60,7 @@ def _merit(row: list[str], numbers_below: Array) -> tuple[int, ...]:
     roles = {names.role_of(cell)[0] for cell in judged if len(cell.split()) < 4} & set(names.COUNTS)
     # A title is wordy. A header is terse and stands right above the numbers, or names both counts.
     is_terse = all(len(cell.split()) <= 2 and not _UNIT.search(cell) for cell in judged)
-    is_last = is_terse and numbers_below[:1].any()
+    is_last = is_terse and bool(numbers_below[:1].any())
     return len(named), len(roles) > 1, is_last, len(roles), len(set(row) - {""})
 
 

@@ -37,7 +37,7 @@ class Lesson:
         glossary: Path | None = None,
         picture: Path | None = None,
     ) -> None:
-        self._veils, self._glossary, self._picture = veils, glossary, picture
+        self.veils, self._glossary, self._picture = veils, glossary, picture
         self.name, self.title, self.mystery, self._shipped = name, title, mystery, questions
         whole = [one if isinstance(one, Round) else Round(one) for one in rounds]
         self._given = {one.explorer.name: one for one in whole}
@@ -94,14 +94,14 @@ class Lesson:
         else:
             goals = {task.prompt: task.goal for task in one.tasks if task.goal}
             widget = ExplorerWidget(one.explorer, self.name, at_once=False, goals=goals)
-        widget.options, widget.notebook = one.choices if self._veils else [], self._notebook
+        widget.options, widget.notebook = one.choices if self.veils else [], self._notebook
         return widget
 
     def discuss(self, name: str) -> Discussion:
         """Show the tasks and the explanation."""
         one, mistake = self._round(name)
         discussion = Discussion(one, self.name)
-        if not self._veils:
+        if not self.veils:
             discussion.options = []
         return _warning(discussion, mistake)
 
@@ -125,7 +125,7 @@ class Lesson:
     def _overview(self, kind: type[_Whole]) -> _Whole:
         questions, _ = self._usable()
         rounds = questions.rounds.values()
-        return kind(self.name, self.title, rounds, self._ending(questions), self._veils)
+        return kind(self.name, self.title, rounds, self._ending(questions), self.veils)
 
     def _read(self, path: Path | None) -> Questions:
         if path is None:

@@ -58,3 +58,8 @@ def test_one_tables_own_column_of_files_is_only_a_label():
 def test_a_slip_in_the_call_gets_a_remedy(options, remedy):
     with pytest.raises((TypeError, ValueError), match=remedy):
         fx.analyse(**{"trials": fx.read_trials(GOOD, replacement=False)} | options)
+
+
+def test_a_column_that_names_single_trials_gives_no_groups():
+    with pytest.raises(fx.DataError, match="“crab” gives 4 groups, most with only one or two"):
+        fx.analyse(fx.read_trials(GOOD, replacement=False), by="crab")

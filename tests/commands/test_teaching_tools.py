@@ -1,4 +1,5 @@
 import os
+import re
 import subprocess
 import tomllib
 from html import unescape
@@ -18,12 +19,10 @@ from tests.reference import ROOT
 def test_a_worksheet_has_the_questions_and_only_its_key_the_answers(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     assert cli.main(["worksheet", name[1]]) == cli.main(["worksheet", name[3:], "--answers"]) == 0
-    sheet, key = (
-        unescape((tmp_path / f"{name}-{kind}.html").read_text("utf-8"))
-        .replace("<i>", "*")
-        .replace("</i>", "*")
-        for kind in ("worksheet", "key")
-    )
+    pages = [(tmp_path / f"{name}-{kind}.html").read_text("utf-8") for kind in ("worksheet", "key")]
+    # Tags are read before entities, so that one which a reader would see as text is not taken for it.
+    sheet, key = (unescape(re.sub("</?b>", "**", re.sub("</?i>", "*", page))) for page in pages)
+    assert not re.search("</?[ib]>", sheet + key)
     for one in LESSONS[name].rounds.values():
         for task in one.tasks:
             assert (task.prompt in sheet, task.answer in sheet, task.answer in key) == (

@@ -73,7 +73,13 @@ class Grouping:
             spelled.append([level_name(value) for value in values])
         if len(names) < 2:
             raise DataError(
-                " ".join([f"{title} does not give two groups that can be fitted.", *problems])
+                " ".join(
+                    [
+                        f"{title} does not give two groups that can be fitted.",
+                        *problems,
+                        "Choose another column, or compare no groups.",
+                    ]
+                )
             )
         if len(set(number[~fed]) - {-1}) < len(names):
             number[~fed] = -1

@@ -7,7 +7,7 @@ export function arrangeParts({ rounds }: Lesson) {
   const further = document.getElementById("site-further");
   if (!further) return;
   const partOf = (name: string) => document.querySelector(`.site-part[data-part="${name}"]`);
-  for (const { name, optional } of rounds) {
+  for (const [place, { name, optional }] of rounds.entries()) {
     const part = partOf(name);
     if (!part || optional === further.contains(part)) continue;
     const [heading, ...rest] = part.children;
@@ -17,7 +17,12 @@ export function arrangeParts({ rounds }: Lesson) {
     moved.className = part.className;
     moved.dataset.part = name;
     part.remove();
-    if (optional) further.append(moved);
+    const next = rounds
+      .slice(place + 1)
+      .map((round) => partOf(round.name))
+      .find((other) => other && further.contains(other) === optional);
+    if (next) next.before(moved);
+    else if (optional) further.append(moved);
     else (partOf("mystery") ?? further).before(moved);
   }
   further.hidden = !further.querySelector(".site-part");
