@@ -13,9 +13,9 @@ from frexplore.analysis.report import Analysis
 from frexplore.experiments import DataError, Trials
 from frexplore.inference.diagnostics.outliers import Suspect, suspects
 
-# An estimate has changed greatly if it moves by this share of its margin of error, which is about
-# one standard error, and by this share of itself.
-_OF_MARGIN, _OF_ITSELF = 0.5, 0.05
+# An estimate has changed greatly if it moves by this share of itself, and by its margin of error.
+# For an outlier half that margin will do, which is about one standard error.
+_OF_ITSELF = 0.05
 _RESTS_ON = ("shape", "fit", "interference", "groups", "trend")
 
 
@@ -37,7 +37,8 @@ def with_slips(analysis: Analysis, analyse_again: Callable[[Trials], Analysis]) 
     except DataError:
         text = f"Nothing can be fitted without {named}. Check {them} against your records."
         return replace(analysis, warnings=[text, *analysis.warnings])
-    if changes := [*_moved(analysis, without), *_changed(analysis, without)]:
+    margins = 0.5 if found[0].is_outlier else 1
+    if changes := [*_moved(analysis, without, margins), *_changed(analysis, without)]:
         text = (
             f"The result hangs on {named}. Check {them} against your records. Without {them}, "
             f"{', and '.join(changes)}. With {them}, the verdict is as follows."
@@ -88,7 +89,7 @@ def _estimates(analysis: Analysis) -> pd.DataFrame:
     return table[["estimate", "lower", "upper"]]
 
 
-def _moved(analysis: Analysis, without: Analysis) -> list[str]:
+def _moved(analysis: Analysis, without: Analysis, margins: float) -> list[str]:
     """Give the estimate that moves furthest, if that is far. Under another model, give them all."""
     before, after = _estimates(analysis), _estimates(without)
     if analysis.best.response is not without.best.response:
@@ -102,7 +103,7 @@ def _moved(analysis: Analysis, without: Analysis) -> list[str]:
     size = (
         (shift.abs() / margin).where(shift.abs() > _OF_ITSELF * after.estimate.abs(), 0).fillna(0)
     )
-    if size.empty or size.max() < _OF_MARGIN:
+    if size.empty or size.max() < margins:
         return []
     name = size.idxmax()
     estimate, lower, upper = map(rounded, after.loc[name])

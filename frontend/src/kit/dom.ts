@@ -34,9 +34,12 @@ export function svg(
   return element;
 }
 
-/** The one piece of markup in questions: *a* sets a symbol in italics. */
-export const prose = (text: string): Child[] =>
+const italics = (text: string): Child[] =>
   text.split("*").map((part, i) => (i % 2 ? make("i", {}, part) : part));
+
+/** The only markup in questions: *a* sets a symbol in italics, and **a** a term in bold. */
+export const prose = (text: string): Child[] =>
+  text.split("**").flatMap((part, i) => (i % 2 ? [make("b", {}, part)] : italics(part)));
 
 export const button = (text: string, onclick: () => unknown, className = "") =>
   make("button", { type: "button", onclick, className }, text);
