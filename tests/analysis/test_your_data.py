@@ -6,6 +6,7 @@ from zipfile import ZipFile
 
 import pandas as pd
 import pytest
+from matplotlib.figure import Figure
 
 import frexplore as fx
 from frexplore import cli
@@ -167,3 +168,14 @@ def test_the_command(tmp_path, monkeypatch, capsys):
         (line,) = capsys.readouterr().err.splitlines()
         assert message in line
     assert (tmp_path / "frogs.csv").read_bytes() == original
+
+
+def test_every_plot_keeps_to_the_axes_that_the_page_has_drawn():
+    text = TABLE.assign(warmth=[10, 20] * 4 + [20, 10] * 4).to_csv(index=False).encode()
+    found = report(Upload("", text, "mine"), {"replacement": "no", "covariate": "warmth"})
+    assert len(found.blocks[0].panels) == 2
+    for panel in found.blocks[0].panels:
+        ax = Figure().subplots()
+        ax.set(xlim=panel.axes["xlim"], ylim=panel.axes["ylim"])
+        panel.draw(ax)
+        assert ax.get_ylim() == panel.axes["ylim"]

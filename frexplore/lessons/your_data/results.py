@@ -82,9 +82,14 @@ def _plots(analysis: Analysis) -> list[Panel]:
             fitted,
         ]
     if trend := analysis.trend:
-        by_level = fitted.axes | {"title": "The fit along the covariate"}
+
+        def draw_trend(ax: Axes) -> None:
+            # It makes room for a legend, but the panel's axes are already drawn.
+            plot_by_group(trend.fit, ax).set_ylim(fitted.axes["ylim"])
+            label_lines(ax, 9)
+
         return [
-            Panel(by_level, lambda ax: label_lines(plot_by_group(trend.fit, ax), 9), 0.3),
+            Panel(fitted.axes | {"title": "The fit along the covariate"}, draw_trend, 0.3),
             fitted,
         ]
     if best.trials.are_means:
