@@ -155,8 +155,8 @@ def _analyse(trials: Trials, asked: _Request) -> Analysis:
     q = shape.exponent_interval(ranked)
     interfere = interference is not None and interference.kind == "interfere"
     chosen = shape.supported(ranked, q, interfere, can_show_shape=not design)
-    if flaw and not design:
-        # Type II is rejected with the rest, and the verdict speaks of the curve that came nearest.
+    if dome or (flaw and not design):
+        # Type II is then rejected, and the verdict speaks of the curve that came nearest.
         chosen = ranked.first
     form, test = shape.assess(ranked, chosen, q)
     if dome:
