@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from frexplore._common import Array
 from frexplore.analysis.findings import Finding, p_in_words, rounded
@@ -33,11 +34,16 @@ def _span(values: Array) -> str:
 
 
 def _as_if_alike(best: Fit) -> Array:
-    """Scale each outcome with predators to the fewest of them and the median duration."""
-    fed = best.trials.predators > 0
-    alike = best.predict(None, best.trials.predators[fed].min(), np.median(best.trials.time[fed]))
-    own = best.predict()
-    return (best.trials.eaten * np.divide(alike, own, np.ones(best.n), where=own > 0))[fed]
+    """Return the loss to predators in each trial, scaled to the fewest of them and the median duration."""
+    trials, fed = best.trials, best.trials.predators > 0
+
+    def lost_to(predators: ArrayLike, time: ArrayLike) -> Array:
+        return best.predict(None, predators, time) - best.predict(None, 0, time)
+
+    alike = lost_to(trials.predators[fed].min(), np.median(trials.time[fed]))
+    own = lost_to(trials.predators, trials.time)
+    eaten = trials.eaten - best.predict(predators=0)
+    return (eaten * np.divide(alike, own, np.ones(best.n), where=own > 0))[fed]
 
 
 def fall_at_high_density(ranked: Ranked) -> Fall:

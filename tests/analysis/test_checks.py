@@ -91,6 +91,16 @@ def test_rivals_at_high_density_make_no_dome():
     assert analysis.interference.kind == "interfere"
 
 
+def test_prey_that_breed_make_no_dome():
+    prey, predators = np.tile(PREY[::2] + 0.5, 2), np.repeat([1, 0], 24)
+    share = truths.share_by_solver(prey, lambda n: predators * 2 * n / (1 + 0.2 * n) - 0.15 * n)
+    left = prey * (1 - share) * rng().lognormal(0, 0.03, 48)
+    trials = fx.Trials(prey, prey - left, predators, replacement=False)
+    fed = trials[predators > 0]
+    assert fed.eaten[-4:].mean() < 0.5 * fed.eaten[12:16].mean()
+    assert kind(fx.analyse(trials, "H2"), "shape") != "dome"
+
+
 def test_a_slip_is_named_with_the_result_without_it():
     clean = counts(rng(2), PREY)
     analysis = fx.analyse(clean.changed(eaten=np.append(clean.eaten[:-1], 60)))

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import stdtrit
 
 from frexplore._common import Array
-from frexplore.engine.search import search
+from frexplore.engine.search import best_climb, search
 from frexplore.inference.diagnostics.residuals import Residuals, scatter
 from frexplore.inference.intervals.jackknife import inverse_information
 from frexplore.inference.result import Fit
@@ -17,8 +17,8 @@ MOST_OUTLIERS = 3
 # A trial holds a fit in place if it moves it by this many standard errors, or has this leverage.
 SHIFT, LEVERAGE = 2.0, 0.8
 _FEWEST_TRIALS_FOR_EACH_PARAMETER = 4
-# No outcome this near a fit that includes it turns out to be an outlier once it is left out.
-_ORDINARY = 1.5
+# Outliers widen the noise that they are measured by, at most as much as this many of their size.
+_MOST_MASKING = 16
 
 
 class Suspect(NamedTuple):
@@ -76,11 +76,15 @@ def _outliers(fit: Fit, leverage: Array) -> list[Suspect]:
         used = np.repeat(kept, kinds)
         pearson = np.abs(found.pearson(estimation.model.noise))
         apparent = used * np.minimum(pearson, found.deviance()) / np.sqrt(1 - leverage)
-        if apparent.max() < _ORDINARY:
+        if apparent.max() < critical / np.sqrt(1 + _MOST_MASKING * critical**2 / fit.n):
             break
         removed.append(int(apparent.argmax()))
         kept[removed[-1] // kinds] = False
-        found = Residuals(estimation, search(estimation.take(kept).likelihood).x[0])
+        rest = estimation.take(kept).likelihood
+        # A gross outlier may have dragged the fit to where no climb can leave.
+        is_gross = apparent.max() > critical
+        peak = search(rest) if is_gross else best_climb(rest, found.x[None, None], {}, 1e-4)
+        found = Residuals(estimation, peak.x[0])
         used = np.repeat(kept, kinds)
         is_far = _distances(found, used) / np.sqrt(1 + _leverage(found, used)) > critical
         if is_far[removed[-1]]:
