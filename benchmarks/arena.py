@@ -11,7 +11,7 @@ from pathlib import Path
 from playwright.sync_api import Page, sync_playwright
 
 import frexplore as fx
-from benchmarks.pages import newest_kernel
+from benchmarks.pages import GO_TO, newest_kernel
 from benchmarks.timing import cpu_seconds, header, report
 from frexplore.lessons.interference import lesson
 from frexplore.lessons.start_here.discs import DENSITIES
@@ -56,8 +56,9 @@ def playing(page: Page, server: Server) -> None:
     query = "&".join(f"watch_rivals.{name}={value}" for name, value in FULLEST.items())
     page.goto(f"{server.url}/voila/render/02_interference.ipynb?{query}")
     page.wait_for_selector(".fx-report")
+    page.locator("#watch_rivals").evaluate(GO_TO)
+    page.wait_for_selector("#watch_rivals[aria-busy=false]")
     page.wait_for_timeout(3000)
-    page.wait_for_function("!document.querySelector('[aria-busy=true]')")
     kernel = newest_kernel(server)
     print("\n| Arena | Frames a second | Kernel CPU |\n|---|---|---|")
     for state, press in ("Paused (baseline)", "Pause"), ("Playing", "Play"):
