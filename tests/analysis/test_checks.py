@@ -40,6 +40,7 @@ def test_a_dome_is_named_even_if_no_model_given_can_follow_it():
     assert "ceiling" not in named.verdict
 
 
+@pytest.mark.slow
 def test_a_gentle_dome_is_never_called_s_shaped():
     prey = 2 * PREY
     share = truths.share_by_solver(prey, lambda n: n / (1 + 0.02 * n + 0.0005 * n**2))

@@ -2,12 +2,31 @@ import os
 from urllib.parse import urlsplit
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import Locator, expect, sync_playwright
 
-from tests.browser.hands import Keyboard, Mouse
+from tests.browser.hands import PLACE, Keyboard, Mouse
 from tests.servers import CHROMIUM, CHROMIUM_FLAGS, free_port, running
 
 expect.set_options(timeout=60_000)
+
+
+@pytest.fixture(autouse=True)
+def unhurried_clicks(monkeypatch):
+    """Click only once the page is still, as a person does.
+
+    Playwright jumps to its target and clicks at once. The jump takes other parts out of sight, which
+    then give up their spare room, and so the target can move between press and release.
+    """
+    click = Locator.click
+
+    def once_still(target, **options):
+        # A tab in the background draws only a frame a second.
+        target.page.bring_to_front()
+        target.scroll_into_view_if_needed(timeout=options.get("timeout"))
+        target.evaluate(PLACE)
+        click(target, **options)
+
+    monkeypatch.setattr(Locator, "click", once_still)
 
 
 # Playwright runs an event loop, which must be gone before other tests build widgets.

@@ -12,6 +12,8 @@ def open_lesson(page, server, name, query="?show=all"):
     page.goto(f"{server.url}/voila/render/{name}.ipynb{query}")
     lesson = LESSONS[name]
     expect(page.locator(".fx-explorer")).to_have_count(len(lesson.rounds) + bool(lesson.mystery))
+    # Until the last cell has arrived, the page can still move under a press.
+    expect(page.locator(".fx-report")).to_be_attached()
 
 
 def give_name(hands, name, number=""):

@@ -80,6 +80,8 @@ def test_a_round_from_prediction_to_download(page, mouse, dashboard):
     page.goto("about:blank")
     page.goto(link)
     expect(sentence(page, "shapes")).to_contain_text("no ceiling")
+    # The link is below the last cell, and moves until that has arrived.
+    expect(page.locator(".fx-report")).to_be_attached()
     page.get_by_role("link", name="eats the experiment").click()
     expect(page.locator("#watch_depletion")).to_be_visible()
 

@@ -37,7 +37,7 @@ def answer_box(page):
 
 
 def predict(page, place):
-    page.locator("#predict-shapes").get_by_role("radio").nth(place).click()
+    Mouse(page).push(page.locator("#predict-shapes").get_by_role("radio").nth(place))
     press(page.locator("#predict-shapes"), "Lock in")
 
 

@@ -10,6 +10,7 @@ from tests.servers import running, wait_for
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="the stand-in browser is a shell script")
+@pytest.mark.slow
 def test_a_taken_port_is_passed_over_and_the_browser_follows(tmp_path):
     browser, opened = tmp_path / "browser", tmp_path / "opened"
     browser.write_text(f'#!/bin/sh\necho "$1" > "{opened}"\n')

@@ -5,6 +5,8 @@ import sysconfig
 from importlib.metadata import distribution
 from pathlib import Path
 
+import pytest
+
 from tests.reference import ROOT
 from tests.servers import free_port, running
 
@@ -22,6 +24,7 @@ main()
 """
 
 
+@pytest.mark.slow
 def test_ctrl_c_on_windows_needs_no_request_to_be_noticed(tmp_path):
     (tmp_path / "windows.py").write_text(WINDOWS_CTRL_C)
     with running(["windows", "serve", "--preheat", "--port", free_port()], tmp_path) as server:

@@ -36,6 +36,7 @@ def test_regimes(case):
 
 
 @each("boundaries")
+@pytest.mark.slow
 def test_boundaries(case):
     ours = system(n=case["n"]).boundaries()
     assert [ours.extinction, ours.oscillation] == pytest.approx(

@@ -89,6 +89,7 @@ def test_the_knife_edge_of_figure_5():
     assert late == pytest.approx([prey, system.cycles()[1].prey[1]], 0.01)
 
 
+@pytest.mark.slow
 def test_the_map_agrees_with_each_system():
     rng = np.random.default_rng(0)
     ns, Ks = rng.uniform(1, 13, 8), rng.uniform(10, 250, 8)

@@ -105,6 +105,7 @@ def test_unmodelled_births_always_lower_a_but_move_h_either_way():
     assert low.h < 0.025 / 2 < 0.025 * 2 < high.h
 
 
+@pytest.mark.slow
 def test_doubtful_fits_in_a_study_are_counted_as_warnings():
     shown = view("background", "Breeding prey")
     flat = (shown.table.query("method == 'no controls'").status == "flat").sum()

@@ -201,6 +201,7 @@ def test_the_mystery_says_what_each_verdict_lacks():
     assert "no trials with species B and C" in mystery.missing(Case(won.seed, won.moves[:1], "A"))
 
 
+@pytest.mark.slow
 def test_low_levels_tell_type_iii_from_type_ii():
     cells = nbformat.read(NOTEBOOKS[6], 4).cells
     (code,) = (c.source for c in cells if "import frexplore as fx" in c.source)

@@ -79,7 +79,9 @@ def outcomes(text, **options):
         yield trials.prey.tolist(), trials.eaten.tolist()
 
 
-@pytest.mark.parametrize("seed", range(200))
+@pytest.mark.parametrize(
+    "seed", [*range(50), *(pytest.param(n, marks=pytest.mark.slow) for n in range(50, 200))]
+)
 def test_the_result_is_the_right_trials_or_a_question(seed):
     text, truth = disguised(seed)
     try:

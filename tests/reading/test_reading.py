@@ -274,6 +274,7 @@ def test_the_lessons_data_sheet_reads_back():
     )
 
 
+@pytest.mark.slow
 def test_limits():
     with zipfile.ZipFile(
         bomb := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=1

@@ -12,6 +12,7 @@ RELEASED = json.loads(Path(__file__).with_name("mysteries.json").read_text("utf-
 
 
 @pytest.mark.parametrize("name", RELEASED)
+@pytest.mark.slow
 def test_a_case_that_names_no_edition_is_played_as_it_was(name):
     mystery = MYSTERIES[name]
     for saved in RELEASED[name]:
