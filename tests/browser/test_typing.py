@@ -32,6 +32,12 @@ STOP = f"""() => {{
     is_last: !follows(({USABLE})().at(-1), now),
   }};
 }}"""
+# Notes a slider's value once the page's own handlers have run. Read any later, it could have been
+# reset by a new film that an earlier field asked for.
+NOTE_INPUT = """(one) => {
+  window.lastInput = null;
+  one.addEventListener("input", () => (window.lastInput = one.value), { once: true });
+}"""
 TEXT = {"number": "12", "text": "a*N/(1 + h)", "textarea": "12 a day,\nor so"}
 
 
@@ -46,8 +52,9 @@ def try_field(page, kind):
             assert field.is_checked() != was, kind
         case "range":
             _, now, high, _ = scale_of(field)
+            field.evaluate(NOTE_INPUT)
             keyboard.press("ArrowRight" if now < high else "ArrowLeft")
-            assert value_of(field) != before, kind
+            assert page.evaluate("window.lastInput") not in (None, before), kind
         case "select-one":
             is_first = field.evaluate("(one) => one.selectedIndex === 0")
             keyboard.press("ArrowDown" if is_first else "ArrowUp")
